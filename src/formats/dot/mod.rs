@@ -1,0 +1,6 @@
+//! Graphviz DOT.
+
+/// Settles what a DOT file leaves ambiguous.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DotOptions {}

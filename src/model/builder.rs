@@ -1,0 +1,201 @@
+//! Puts an automaton together, in any order.
+
+use std::sync::Arc;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::automaton::{Graph, Label, StateFlags, node, transition_of};
+use super::names::{NameTable, StateNames, numbered};
+use super::{Automaton, Event, EventId, Layout, StateId, Transition};
+
+/// Builds an [`Automaton`].
+///
+/// ```
+/// let mut builder = subobserver::Builder::new();
+/// let (idle, busy) = (builder.state("idle"), builder.state("busy"));
+/// let start = builder.event("start");
+/// builder.set_initial(idle, true);
+/// builder.transition(idle, Some(start), busy);
+/// assert_eq!(builder.build().transitions().len(), 1);
+/// ```
+#[derive(Clone, Default)]
+pub struct Builder {
+    graph: Graph,
+    state_names: NameTable,
+    /// The last number given to a repeat of each name.
+    copies: HashMap<u32, u32>,
+    events: Vec<Event>,
+    event_names: NameTable,
+    probabilities: HashMap<Transition, f64>,
+}
+
+impl Builder {
+    /// No states and no events.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// No states, and the alphabet of `automaton` under the same ids.
+    pub fn with_alphabet_of(automaton: &Automaton) -> Self {
+        Self {
+            events: automaton.events.clone(),
+            event_names: automaton.event_names.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// Makes room. The counts must be real ones, never those that a file claims.
+    pub(crate) fn reserve(&mut self, named_states: usize, transitions: usize) {
+        self.graph.reserve_nodes(named_states);
+        self.state_names.reserve(named_states);
+        self.graph.reserve_edges(transitions);
+    }
+
+    /// The state called `name`, which is added if it is new.
+    #[inline]
+    pub fn state(&mut self, name: &str) -> StateId {
+        let (number, new) = self.state_names.intern(name);
+        if new {
+            self.graph.add_node(StateFlags::default());
+        }
+        StateId(number)
+    }
+
+    /// A new state called `name`, or `name_2`, `name_3`, … if that is taken.
+    pub fn fresh_state(&mut self, name: &str) -> StateId {
+        let (first, mut new) = self.state_names.intern(name);
+        while !new {
+            let copy = self.copies.entry(first).or_insert(1);
+            *copy += 1;
+            new = self.state_names.intern(&numbered(name, *copy)).1;
+        }
+        self.unnamed_state()
+    }
+
+    /// A new state of an automaton that is finished with [`Self::build_named`].
+    #[inline]
+    pub(crate) fn unnamed_state(&mut self) -> StateId {
+        StateId(self.graph.add_node(StateFlags::default()).index() as u32)
+    }
+
+    /// The state called `name`, if it has been added.
+    #[inline]
+    pub fn find_state(&self, name: &str) -> Option<StateId> {
+        self.state_names.find(name).map(StateId)
+    }
+
+    /// The number of states so far.
+    pub(crate) fn state_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    /// Makes `state` initial, or not.
+    #[inline]
+    pub fn set_initial(&mut self, state: StateId, initial: bool) {
+        self.graph[node(state)].initial = initial;
+    }
+
+    /// Marks or unmarks `state`.
+    #[inline]
+    pub fn set_marked(&mut self, state: StateId, marked: bool) {
+        self.graph[node(state)].marked = marked;
+    }
+
+    /// The event called `name`, which is added, controllable and observable, if it is new.
+    #[inline]
+    pub fn event(&mut self, name: &str) -> EventId {
+        let (number, new) = self.event_names.intern(name);
+        if new {
+            self.events.push(Event { name: name.to_owned(), controllable: true, observable: true });
+        }
+        EventId(number)
+    }
+
+    /// The event called `name`, if it has been added.
+    #[inline]
+    pub fn find_event(&self, name: &str) -> Option<EventId> {
+        self.event_names.find(name).map(EventId)
+    }
+
+    /// Makes `event` controllable, or not.
+    pub fn set_controllable(&mut self, event: EventId, controllable: bool) {
+        self.events[event.index()].controllable = controllable;
+    }
+
+    /// Makes `event` observable, or not.
+    pub fn set_observable(&mut self, event: EventId, observable: bool) {
+        self.events[event.index()].observable = observable;
+    }
+
+    /// Adds a transition, on ε if `event` is `None`. One that is added twice counts once.
+    #[inline]
+    pub fn transition(&mut self, source: StateId, event: Option<EventId>, target: StateId) -> Transition {
+        self.graph.add_edge(node(source), node(target), Label::new(event));
+        Transition { source, event, target }
+    }
+
+    /// Gives `transition` a probability.
+    pub fn set_probability(&mut self, transition: Transition, probability: f64) {
+        self.probabilities.insert(transition, probability);
+    }
+
+    /// The finished automaton. Ids stay as they were.
+    pub fn build(mut self) -> Automaton {
+        let names = std::mem::take(&mut self.state_names);
+        self.build_named(StateNames::Stored(Arc::new(names)))
+    }
+
+    /// The finished automaton, with its states named from outside.
+    pub(crate) fn build_named(self, state_names: StateNames) -> Automaton {
+        let mut graph = self.graph;
+        if !is_tidy(&graph) {
+            tidy(&mut graph);
+        }
+        let mut first_edge = vec![0; graph.node_count() + 1];
+        for edge in graph.raw_edges() {
+            first_edge[edge.source().index() + 1] += 1;
+        }
+        for state in 0..graph.node_count() {
+            first_edge[state + 1] += first_edge[state];
+        }
+        Automaton {
+            graph,
+            first_edge,
+            state_names,
+            events: self.events,
+            event_names: self.event_names,
+            probabilities: self.probabilities,
+            layout: Layout::default(),
+            name: String::new(),
+            annotation: String::new(),
+        }
+    }
+}
+
+/// Whether the edges are sorted by source, with none repeated.
+fn is_tidy(graph: &Graph) -> bool {
+    let edges = graph.raw_edges();
+    let mut keys = Vec::new();
+    edges.is_sorted_by_key(|edge| edge.source())
+        && edges.chunk_by(|a, b| a.source() == b.source()).all(|row| {
+            keys.clear();
+            keys.extend(row.iter().map(transition_of).map(|t| (t.event, t.target)));
+            keys.sort_unstable();
+            keys.windows(2).all(|pair| pair[0] != pair[1])
+        })
+}
+
+fn tidy(graph: &mut Graph) {
+    let mut transitions: Vec<Transition> = graph.raw_edges().iter().map(transition_of).collect();
+    transitions.sort_by_key(|transition| transition.source);
+    graph.clear_edges();
+    let mut seen = HashSet::new();
+    for row in transitions.chunk_by(|a, b| a.source == b.source) {
+        seen.clear();
+        // Clearing costs as much as the capacity, which one long row may have blown up.
+        seen.shrink_to(row.len().max(64));
+        for transition in row.iter().filter(|&&transition| seen.insert(transition)) {
+            graph.add_edge(node(transition.source), node(transition.target), Label::new(transition.event));
+        }
+    }
+}

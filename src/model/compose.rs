@@ -1,0 +1,7 @@
+//! Parallel composition.
+use super::Automaton;
+
+/// The parallel composition of `parts`.
+pub fn compose(parts: &[&Automaton]) -> Automaton {
+    todo!("{parts:?}")
+}

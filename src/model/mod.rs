@@ -1,0 +1,16 @@
+//! The one graph model that sits between all readers, algorithms and writers.
+//!
+//! It knows no file format and no secret.
+
+mod automaton;
+mod builder;
+mod compose;
+mod ids;
+mod layout;
+pub(crate) mod names;
+
+pub use automaton::{Automaton, Event, Transition};
+pub use builder::Builder;
+pub use compose::compose;
+pub use ids::{EventId, StateId};
+pub use layout::{Curve, Layout, Placement, Point};
