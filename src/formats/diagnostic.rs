@@ -1,6 +1,13 @@
 //! Errors and warnings, with their place in the file.
 
-/// An error or a warning about a file.
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::ops::Range;
+
+/// How many characters of a long line, or of a long name, are shown on each side of a place.
+const CONTEXT: usize = 60;
+
+/// An error or a warning about a file. Its texts hold no raw control characters.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 #[non_exhaustive]
@@ -24,5 +31,125 @@ pub struct Place {
     /// The text of the line, shortened around the place if it is long.
     pub excerpt: String,
     /// The bytes of `excerpt` that are meant.
-    pub span: std::ops::Range<usize>,
+    pub span: Range<usize>,
+}
+
+impl Diagnostic {
+    /// One that is about the whole file.
+    pub(crate) fn new(message: impl Display) -> Self {
+        Self { message: printable(&message.to_string()).into_owned(), place: None, repeats: 0 }
+    }
+
+    /// One that is about the bytes `span` of `text`.
+    #[cold]
+    pub(crate) fn at(text: &str, span: Range<usize>, message: impl Display) -> Self {
+        Self { place: Some(Place::of(text, span)), ..Self::new(message) }
+    }
+}
+
+impl Place {
+    fn of(text: &str, span: Range<usize>) -> Self {
+        let start = text.floor_char_boundary(span.start);
+        let (head, tail) = text.split_at(start);
+        let before = &head[head.rfind(['\n', '\r']).map_or(0, |end| end + 1)..];
+        let rest = &tail[..tail.find(['\n', '\r']).unwrap_or(tail.len())];
+        let (meant, after) = rest.split_at(rest.ceil_char_boundary(span.end.saturating_sub(start)));
+
+        let shown = |part: Cow<'_, str>| printable(&part.replace('\t', " ")).into_owned();
+        let mut excerpt = shown(ending(before));
+        let from = excerpt.len();
+        excerpt += &shown(beginning(meant));
+        let span = from..excerpt.len();
+        excerpt += &shown(beginning(after));
+        Self { line: line_ends(head) + 1, column: before.chars().count() + 1, excerpt, span }
+    }
+}
+
+/// Counts LF, CRLF and lone CR.
+fn line_ends(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let lone_returns = memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n'));
+    memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count()
+}
+
+fn beginning(text: &str) -> Cow<'_, str> {
+    text.char_indices().nth(CONTEXT).map_or(text.into(), |(cut, _)| format!("{}…", &text[..cut]).into())
+}
+
+fn ending(text: &str) -> Cow<'_, str> {
+    text.char_indices().nth_back(CONTEXT).map_or(text.into(), |(cut, _)| format!("…{}", &text[cut..]).into())
+}
+
+/// `text` with the characters that could steer a terminal written as escapes, such as `\u{1b}`.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let steers = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(steers) {
+        return text.into();
+    }
+    let mut escaped = String::new();
+    for c in text.chars() {
+        if steers(c) { escaped.extend(c.escape_default()) } else { escaped.push(c) }
+    }
+    escaped.into()
+}
+
+/// A name as messages show it.
+pub(crate) fn quoted(name: &str) -> impl Display + Copy {
+    Quoted(name)
+}
+
+#[derive(Clone, Copy)]
+struct Quoted<'a>(&'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}`", beginning(self.0))
+    }
+}
+
+/// Where `part`, which was sliced from `text`, lies in it.
+pub(crate) fn span_of(text: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr().addr().saturating_sub(text.as_ptr().addr());
+    start..start + part.len()
+}
+
+/// Collects warnings. It keeps the first of each kind and counts the rest.
+#[derive(Debug, Default)]
+pub(crate) struct Warnings(Vec<Warning>);
+
+#[derive(Debug)]
+struct Warning {
+    kind: &'static str,
+    span: Option<Range<usize>>,
+    diagnostic: Diagnostic,
+}
+
+impl Warnings {
+    /// Warns about the bytes `span` of the text that is being read.
+    pub fn at(&mut self, kind: &'static str, span: Range<usize>, message: impl Display) {
+        self.note(kind, Some(span), &message);
+    }
+
+    /// Warns about the whole file.
+    pub fn add(&mut self, kind: &'static str, message: impl Display) {
+        self.note(kind, None, &message);
+    }
+
+    #[cold]
+    fn note(&mut self, kind: &'static str, span: Option<Range<usize>>, message: &dyn Display) {
+        match self.0.iter_mut().find(|warning| warning.kind == kind) {
+            Some(first) => first.diagnostic.repeats += 1,
+            None => self.0.push(Warning { kind, span, diagnostic: Diagnostic::new(message) }),
+        }
+    }
+
+    /// The warnings in the order of their places in `text`.
+    pub fn finish(mut self, text: &str) -> Vec<Diagnostic> {
+        self.0.sort_by_key(|warning| warning.span.as_ref().map(|span| span.start));
+        let placed = |Warning { span, diagnostic, .. }| Diagnostic {
+            place: span.map(|span| Place::of(text, span)),
+            ..diagnostic
+        };
+        self.0.into_iter().map(placed).collect()
+    }
 }

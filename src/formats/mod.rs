@@ -1,26 +1,34 @@
 //! Readers and writers for IDES, DESUMA and Graphviz files. They know only the model.
+//!
+//! ```
+//! use subobserver::formats::{self, Format, ReadOptions, WriteOptions};
+//!
+//! let reading = formats::read(b"1\n\nidle 1 1\ntick idle uc o\n", &ReadOptions::default())?;
+//! assert_eq!(reading.format, Format::Fsm);
+//!
+//! let mut file = Vec::new();
+//! let written = formats::write(&reading.automaton, Format::Fsm, &WriteOptions::default(), &mut file)?;
+//! assert_eq!((written.states, written.transitions), (1, 1));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod desuma;
 mod diagnostic;
-mod dot;
+pub(crate) mod dot;
+mod format;
+pub(crate) mod limits;
+mod rename;
+mod text;
 
-pub use diagnostic::{Diagnostic, Place};
+use std::io::{self, BufWriter, Write};
+
+pub use diagnostic::{Diagnostic, Place, printable};
+pub(crate) use diagnostic::{Warnings, quoted, span_of};
 pub use dot::DotOptions;
+pub use format::Format;
+pub use limits::MAX_FILE_BYTES;
 
 use crate::Automaton;
-
-/// A file format for automata.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// IDES models: `.xmd`, `.xmf`.
-    Ides,
-    /// DESUMA and UMDES: `.fsm`.
-    Fsm,
-    /// DESUMA2: `.xml`.
-    DesumaXml,
-    /// Graphviz: `.dot`, `.gv`.
-    Dot,
-}
 
 /// How to read a file.
 #[derive(Clone, Debug, Default)]
@@ -46,9 +54,21 @@ pub struct Reading {
     pub marked_means_public: bool,
 }
 
-/// Reads a model from the bytes of a file.
+/// Reads a model from the bytes of a file, in any common encoding.
+///
+/// # Errors
+///
+/// If the file is in no known format, is damaged or cut short, or holds more than one model.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Diagnostic> {
-    todo!("{bytes:?} {options:?}")
+    let mut warnings = Warnings::default();
+    let text = text::decode(bytes, &mut warnings)?;
+    if text.trim_start().is_empty() {
+        return Err(Diagnostic::new("the file is empty"));
+    }
+    let format = options.format.map_or_else(|| Format::recognize(&text), Ok)?;
+    let automaton = (format.row().read)(&text, options, &mut warnings)?;
+    let marked_means_public = format == Format::Fsm && desuma::fsm::is_veip(&text);
+    Ok(Reading { automaton, format, warnings: warnings.finish(&text), marked_means_public })
 }
 
 /// How to write a file.
@@ -72,11 +92,25 @@ pub struct Written {
 }
 
 /// Writes `automaton` to `out`, which needs no buffer of its own.
+///
+/// # Errors
+///
+/// Only those of `out`. What the format cannot hold is named in [`Written::warnings`].
 pub fn write(
     automaton: &Automaton,
     format: Format,
     options: &WriteOptions,
-    _out: &mut dyn std::io::Write,
-) -> std::io::Result<Written> {
-    todo!("{automaton:?} {format:?} {options:?}")
+    out: &mut dyn Write,
+) -> io::Result<Written> {
+    let mut warnings = Warnings::default();
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    (format.row().write)(automaton, options, &mut out, &mut warnings)?;
+    out.flush()?;
+    format.warn_of_losses(automaton, &mut warnings);
+    let entries = if format.row().has_one_initial_state { desuma::entries(automaton) } else { Vec::new() };
+    Ok(Written {
+        states: automaton.states().len() + usize::from(!entries.is_empty()),
+        transitions: automaton.transitions().len() + entries.len(),
+        warnings: warnings.finish(""),
+    })
 }

@@ -1,0 +1,62 @@
+//! DESUMA's two formats, and the limits of DESUMA that both share.
+
+pub(super) mod fsm;
+
+use super::rename::{NameRules, Names, without};
+use super::{Warnings, quoted};
+use crate::{Automaton, StateId};
+
+/// How DESUMA spells ε.
+const EPSILON: &str = "EMPTY_TRACE";
+
+/// MDESops spells it out.
+fn is_epsilon(event: &str) -> bool {
+    event.eq_ignore_ascii_case(EPSILON) || event == "epsilon"
+}
+
+const NAME_RULES: NameRules = NameRules {
+    state: fit_name,
+    event: |name| {
+        let fit = fit_name(name);
+        let name = fit.as_deref().unwrap_or(name);
+        if is_epsilon(name) { Some(format!("{name}_")) } else { fit }
+    },
+    reason: "DESUMA takes no blanks or control characters in a name, and no event that is named like ε",
+};
+
+fn fit_name(name: &str) -> Option<String> {
+    without(name, |c| c.is_whitespace() || c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'))
+}
+
+/// The states that an added initial state must enter by ε: the initial ones, if there are several.
+pub(super) fn entries(automaton: &Automaton) -> Vec<StateId> {
+    let initial: Vec<_> = automaton.initial_states().collect();
+    if initial.len() > 1 { initial } else { Vec::new() }
+}
+
+/// The one initial state that DESUMA has.
+enum Start {
+    /// One of the automaton's.
+    State(StateId),
+    /// A new one, with an ε move to each of the automaton's.
+    Added { name: String, marked: bool, entries: Vec<StateId> },
+    /// The automaton has none.
+    Missing,
+}
+
+impl Start {
+    fn of(automaton: &Automaton, names: &Names, warnings: &mut Warnings) -> Self {
+        let entries = entries(automaton);
+        if entries.is_empty() {
+            return automaton.initial_states().next().map_or(Self::Missing, Self::State);
+        }
+        let name = names.unused_state("start");
+        let message = format_args!(
+            "DESUMA has one initial state, so the new state {} leads by ε to the model's {}",
+            quoted(&name),
+            entries.len()
+        );
+        warnings.add("several initial states", message);
+        Self::Added { name, marked: entries.iter().all(|&state| automaton.is_marked(state)), entries }
+    }
+}

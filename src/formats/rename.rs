@@ -1,0 +1,134 @@
+//! Changes the names that a format cannot hold, and keeps them unique.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Warnings, quoted};
+use crate::names::numbered;
+use crate::{Automaton, EventId, StateId};
+
+/// What a format asks of names.
+pub(super) struct NameRules {
+    /// The nearest state name that the format holds, or `None` if it holds this one.
+    pub state: fn(&str) -> Option<String>,
+    /// The same for an event.
+    pub event: fn(&str) -> Option<String>,
+    /// Why names change.
+    pub reason: &'static str,
+}
+
+/// The names under which an automaton's states and events are written.
+pub(super) struct Names<'a> {
+    automaton: &'a Automaton,
+    states: Renaming,
+    events: Vec<String>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(automaton: &'a Automaton, rules: &NameRules, warnings: &mut Warnings) -> Self {
+        let mut warn = |kind, old: &str, new: &str| {
+            let (old, new) = (quoted(old), quoted(new));
+            warnings.add(kind, format_args!("{kind} {old} is written as {new}: {}", rules.reason));
+        };
+        let spell = |state, out: &mut String| automaton.append_state_name(StateId(state), out);
+        let states = Renaming::new(automaton.states().len(), spell, rules.state, |a, b| warn("state", a, b));
+
+        let name = |event| automaton.event(EventId(event)).name.as_str();
+        let spell = |event, out: &mut String| out.push_str(name(event));
+        let renaming =
+            Renaming::new(automaton.events().len(), spell, rules.event, |a, b| warn("event", a, b));
+        let written = |EventId(event)| renaming.of(event, name(event)).unwrap_or_else(|| name(event).into());
+        Self { automaton, states, events: automaton.events().map(written).collect() }
+    }
+
+    #[inline]
+    pub fn append_state(&self, state: StateId, out: &mut String) {
+        let start = out.len();
+        self.automaton.append_state_name(state, out);
+        if let Some(new) = self.states.of(state.0, &out[start..]) {
+            out.replace_range(start.., &new);
+        }
+    }
+
+    #[inline]
+    pub fn event(&self, event: EventId) -> &str {
+        &self.events[event.index()]
+    }
+
+    /// `stem`, with underscores added until no state is written so.
+    pub fn unused_state(&self, stem: &str) -> String {
+        let mut name = String::new();
+        let underscores = self.automaton.states().filter_map(|state| {
+            name.clear();
+            self.append_state(state, &mut name);
+            name.strip_prefix(stem).filter(|rest| rest.bytes().all(|byte| byte == b'_')).map(str::len)
+        });
+        stem.to_owned() + &"_".repeat(underscores.max().map_or(0, |most| most + 1))
+    }
+}
+
+/// A rule, and the numbers that tell apart the names that it makes equal. It holds no name.
+struct Renaming {
+    /// `None` if no name changes.
+    rule: Option<fn(&str) -> Option<String>>,
+    copies: HashMap<u32, u32>,
+}
+
+impl Renaming {
+    fn new(
+        count: usize,
+        spell: impl Fn(u32, &mut String),
+        rule: fn(&str) -> Option<String>,
+        mut changed: impl FnMut(&str, &str),
+    ) -> Self {
+        let each_name = |visit: &mut dyn FnMut(u32, &str)| {
+            let mut name = String::new();
+            for number in 0..count as u32 {
+                name.clear();
+                spell(number, &mut name);
+                visit(number, &name);
+            }
+        };
+        let mut copies = HashMap::new();
+        let mut any = false;
+        each_name(&mut |_, name| any = any || rule(name).is_some());
+        if !any {
+            return Self { rule: None, copies };
+        }
+
+        // Names that can stay have the first claim.
+        let hash = |name: &str| foldhash::quality::FixedState::default().hash_one(name);
+        let mut taken = HashSet::new();
+        each_name(&mut |_, name| taken.extend(rule(name).is_none().then(|| hash(name))));
+        let mut last_copy = HashMap::new();
+        each_name(&mut |number, name| {
+            let Some(stem) = rule(name) else { return };
+            let mut new = stem.clone();
+            while !taken.insert(hash(&new)) {
+                let copy = last_copy.entry(hash(&stem)).or_insert(1);
+                *copy += 1;
+                copies.insert(number, *copy);
+                new = numbered(&stem, *copy);
+            }
+            changed(name, &new);
+        });
+        Self { rule: Some(rule), copies }
+    }
+
+    #[inline]
+    fn of(&self, number: u32, name: &str) -> Option<String> {
+        let stem = self.rule?(name)?;
+        Some(self.copies.get(&number).map(|&copy| numbered(&stem, copy)).unwrap_or(stem))
+    }
+}
+
+/// `name` with `_` for each character that is `unfit`, or `None` if there is none. An empty name is `_`.
+pub(super) fn without(name: &str, unfit: impl Fn(char) -> bool) -> Option<String> {
+    if name.is_empty() {
+        return Some("_".into());
+    }
+    // Every format holds visible ASCII, and this test has no branches.
+    let plain = name.bytes().fold(true, |plain, byte| plain & byte.is_ascii_graphic());
+    (!plain && name.contains(&unfit)).then(|| name.replace(unfit, "_"))
+}
