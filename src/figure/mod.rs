@@ -1,6 +1,13 @@
 //! Layout and drawing.
 
-use crate::{Automaton, EventId, StateId, Transition};
+mod options;
+
+use std::io::{self, Write};
+
+pub use options::{FigureFormat, Style};
+
+use crate::formats::Diagnostic;
+use crate::{Automaton, EventId, Layout, StateId, Transition};
 
 /// An automaton, and what a picture of it should point out.
 #[derive(Clone, Debug)]
@@ -38,4 +45,55 @@ impl<'a> Figure<'a> {
             caption: None,
         }
     }
+}
+
+/// What a written figure lacks.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Drawn {
+    /// What could not be shown, such as a character that the embedded fonts do not have.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Why a figure was not drawn.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum DrawError {
+    /// The model is past the size that is drawn.
+    #[error("the model has {count} {what}, and a figure holds at most {limit}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// What there are too many of: `states` or `transitions`.
+        what: &'static str,
+        /// How many there are.
+        count: usize,
+        /// How many are drawn.
+        limit: usize,
+        /// What to do instead.
+        advice: &'static str,
+    },
+    /// The crate was built without its `figures` feature, which every format but DOT needs.
+    #[error("this build cannot draw {0}: it lacks the `figures` feature; write .dot and run Graphviz on it")]
+    Unavailable(FigureFormat),
+    /// The picture could not be turned into PNG or PDF.
+    #[error("cannot render the figure: {0}")]
+    Render(String),
+    /// The output could not be written.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// Draws `figure` to `out`, which needs no buffer of its own.
+pub fn draw(
+    _figure: &Figure,
+    format: FigureFormat,
+    _style: &Style,
+    _out: &mut dyn Write,
+) -> Result<Drawn, DrawError> {
+    Err(DrawError::Unavailable(format))
+}
+
+/// A whole layout of `automaton` for IDES and DESUMA, or `None` if it is too large.
+pub fn lay_out(_automaton: &Automaton) -> Option<Layout> {
+    None
 }

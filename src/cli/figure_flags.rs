@@ -1,0 +1,46 @@
+//! The flags that say how a figure is drawn.
+
+use subobserver::figure::Style;
+
+/// How figures look.
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Figures")]
+pub struct FigureFlags {
+    /// Add a key to the signs that the figure uses
+    #[arg(long)]
+    legend: bool,
+
+    /// Lay the figure out afresh, even if the model has its author's layout
+    #[arg(long)]
+    fresh_layout: bool,
+
+    /// Lay the figure out from top to bottom, as suits a narrow column (implies --fresh-layout)
+    #[arg(long)]
+    top_down: bool,
+
+    /// Use black, white and grey only
+    #[arg(long)]
+    greyscale: bool,
+
+    /// Write TikZ as a whole LaTeX document, not as a fragment to \input
+    #[arg(long)]
+    standalone: bool,
+
+    /// In TikZ, pass names to LaTeX as mathematics, so that \alpha and q_1 are typeset
+    #[arg(long)]
+    math: bool,
+}
+
+impl FigureFlags {
+    /// The style that these flags ask for.
+    pub fn style(&self) -> Style {
+        let mut style = Style::default();
+        style.legend = self.legend;
+        style.fresh_layout = self.fresh_layout;
+        style.top_down = self.top_down;
+        style.greyscale = self.greyscale;
+        style.standalone = self.standalone;
+        style.math = self.math;
+        style
+    }
+}

@@ -1,0 +1,78 @@
+//! The formats that a figure is written in, and the choices of style.
+
+use std::fmt;
+
+/// A file format for figures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FigureFormat {
+    /// Scalable Vector Graphics.
+    Svg,
+    /// A bitmap.
+    Png,
+    /// One page of the figure's size, with its fonts embedded.
+    Pdf,
+    /// LaTeX, with TikZ's `automata` library.
+    Tikz,
+    /// Graphviz's input, which also reads back as the model.
+    Dot,
+}
+
+impl FigureFormat {
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot];
+
+    /// Its name: `svg`, `png`, `pdf`, `tikz` or `dot`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Png => "png",
+            Self::Pdf => "pdf",
+            Self::Tikz => "tikz",
+            Self::Dot => "dot",
+        }
+    }
+
+    /// The usual extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        if self == Self::Tikz { "tex" } else { self.name() }
+    }
+
+    /// The format called `name`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|format| format.name() == name)
+    }
+
+    /// The format of files that end in `extension`, which has no dot and may be in any case.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "tex" => Some(Self::Tikz),
+            "gv" => Some(Self::Dot),
+            name => Self::from_name(name),
+        }
+    }
+}
+
+impl fmt::Display for FigureFormat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// How a figure looks. Every choice is off by default.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Style {
+    /// Adds a key to the signs that the figure uses.
+    pub legend: bool,
+    /// Ignores the author's layout.
+    pub fresh_layout: bool,
+    /// Lays out afresh from top to bottom, not from left to right.
+    pub top_down: bool,
+    /// Uses black, white and grey only.
+    pub greyscale: bool,
+    /// Writes TikZ as a whole document, not as a fragment.
+    pub standalone: bool,
+    /// Passes names to LaTeX as mathematics, unescaped. Only TikZ is affected.
+    pub math: bool,
+}
