@@ -1,5 +1,6 @@
 //! `subobs`: the only place that prints, exits or uses anyhow.
 
+mod figure_flags;
 mod files;
 
 use std::process::ExitCode;

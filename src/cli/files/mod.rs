@@ -1,14 +1,33 @@
 //! Reading and writing files, and the commands that do nothing else.
 
+pub mod atomic;
+mod batch;
+mod convert;
+mod draw;
+mod info;
+pub mod input;
+pub mod names;
+pub mod output;
+pub mod project;
+mod source;
+mod target;
 pub mod terminal;
 
 use crate::Status;
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Info(info::Info),
+    Convert(convert::Convert),
+    Draw(draw::Draw),
+}
 
 impl Command {
     pub fn run(self) -> anyhow::Result<Status> {
-        match self {}
+        match self {
+            Self::Info(info) => info.run(),
+            Self::Convert(convert) => convert.run(),
+            Self::Draw(draw) => draw.run(),
+        }
     }
 }
