@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use super::workspace;
 use anyhow::{Result, ensure};
 use subobserver::figure::Figure;
-use subobserver::formats::{Format, workspace};
+use subobserver::formats::Format;
 
 use super::atomic::{self, Transaction};
 use super::input::{InputFlags, Model};
