@@ -24,7 +24,7 @@ use std::io::{self, BufWriter, Write};
 
 pub use diagnostic::{Diagnostic, Place, printable};
 pub(crate) use diagnostic::{Warnings, quoted, span_of};
-pub use dot::DotOptions;
+pub use dot::{DotOptions, LabelSplit, NodeNames};
 pub use format::Format;
 pub use limits::MAX_FILE_BYTES;
 

@@ -1,23 +1,63 @@
 //! Graphviz DOT.
+//!
+//! [`syntax`] reads the language and knows nothing of automata. [`read`](mod@read) finds the
+//! automaton in a graph, and [`write`](mod@write) draws one.
 
-/// Settles what a DOT file leaves ambiguous.
+mod entities;
+mod geometry;
+mod read;
+mod syntax;
+mod text;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use syntax::recognize;
+pub(crate) use write::picture::{
+    Decoration, Edge, Extra, Plain, edges_from, estimate_lines, fraction, is_round, wrap,
+};
+pub(crate) use write::{write, write_decorated};
+
+/// The value of the graph attribute `subobserver`, which marks our own files.
+const DIALECT: &str = "1";
+
+/// Settles what a DOT file leaves ambiguous. Files that this library wrote leave nothing so.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct DotOptions {}
-
-use std::io::{self, Write};
-
-use super::{Diagnostic, Warnings};
-use crate::Automaton;
-
-pub(super) fn recognize(_: &str) -> bool {
-    false
+pub struct DotOptions {
+    /// Where an edge's label is cut into events.
+    pub split: LabelSplit,
+    /// What the states are called.
+    pub names: NodeNames,
+    /// The labels that mean ε, in place of its usual spellings. A missing label always does.
+    pub epsilon: Option<Vec<String>>,
 }
 
-pub(super) fn read(_: &str, _: &DotOptions, _: &mut Warnings) -> Result<Automaton, Diagnostic> {
-    Err(Diagnostic::new("DOT is not read yet"))
+/// Where an edge's label is cut into events. Nothing is cut inside brackets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LabelSplit {
+    /// At commas and line breaks, unless the label looks like one event, such as `in/out1,out2`.
+    #[default]
+    Auto,
+    /// At commas.
+    Commas,
+    /// At line breaks.
+    Lines,
+    /// At commas and line breaks.
+    Both,
+    /// Nowhere: each label is one event.
+    None,
 }
 
-pub(super) fn write(_: &Automaton, _: &mut dyn Write, _: &mut Warnings) -> io::Result<()> {
-    Err(io::ErrorKind::Unsupported.into())
+/// What the states are called.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NodeNames {
+    /// By their labels if these are distinct and each is one line, and otherwise by their ids.
+    #[default]
+    Auto,
+    /// By their ids.
+    Ids,
+    /// By their labels, with repeats numbered.
+    Labels,
 }

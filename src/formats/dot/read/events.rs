@@ -1,0 +1,313 @@
+//! The events on each edge, and their flags.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use super::is_ticked;
+use super::labels::{self, label_of};
+use super::roles::Tool;
+use crate::formats::dot::syntax::{Edge, Graph, Key, Token};
+use crate::formats::dot::{DotOptions, LabelSplit, text};
+use crate::formats::{Warnings, quoted};
+use crate::{Builder, EventId};
+
+const EPSILON_SIGNS: [&str; 12] = [
+    "ε",
+    "ɛ",
+    "ϵ",
+    "𝜀",
+    "<eps>",
+    "<eps>:<eps>",
+    "<epsilon>",
+    "@epsilon",
+    "\\epsilon",
+    "\\varepsilon",
+    "$\\epsilon$",
+    "$\\varepsilon$",
+];
+/// They mean ε, though now and then an event is called so.
+const EPSILON_WORDS: [&str; 2] = ["epsilon", "eps"];
+/// They are events, though now and then they mean ε.
+const EPSILON_RIVALS: [&str; 3] = ["λ", "Λ", "#"];
+
+/// One event of a label, or ε.
+#[derive(Clone, Copy)]
+pub struct Letter {
+    pub event: Option<EventId>,
+    pub probability: Option<f64>,
+}
+
+/// What is known of an event, or what an edge says of its events.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Flags {
+    controllable: Option<bool>,
+    observable: Option<bool>,
+    dashed: Option<bool>,
+}
+
+pub struct Events<'g> {
+    graph: &'g Graph<'g>,
+    tool: Tool,
+    options: &'g DotOptions,
+    bit_columns: bool,
+    probabilities: bool,
+    /// Each label's part of `letters`. Most labels occur many times.
+    known: HashMap<&'g str, Range<usize>>,
+    letters: Vec<Letter>,
+    /// For each event.
+    alphabet: Vec<(String, Flags)>,
+}
+
+impl<'g> Events<'g> {
+    /// Looks over the labels of `edges`, since some conventions show only in all of them together.
+    pub fn new(
+        graph: &'g Graph<'g>,
+        tool: Tool,
+        options: &'g DotOptions,
+        edges: impl Iterator<Item = &'g Edge> + Clone,
+        builder: &mut Builder,
+    ) -> Self {
+        let lines = |token: Token| text::lines(&graph.text(token), token.is_html()).into_owned();
+        let mut all = edges.filter_map(|edge| label_of(graph, edge)).map(lines);
+        let by_look = tool != Tool::Ours && options.split == LabelSplit::Auto;
+        let mut events = Self {
+            graph,
+            tool,
+            options,
+            bit_columns: by_look && labels::are_bit_columns(all.clone()),
+            probabilities: by_look && all.all(|label| labels::with_probability(&label).is_some()),
+            known: HashMap::new(),
+            letters: vec![Letter { event: None, probability: None }],
+            alphabet: Vec::new(),
+        };
+        if tool == Tool::Ours {
+            events.add_listed(builder);
+        }
+        events
+    }
+
+    /// Our files list the alphabet and its flags.
+    fn add_listed(&mut self, builder: &mut Builder) {
+        for key in [Key::Events, Key::Uncontrollable, Key::Unobservable] {
+            let list = self.graph.value(self.graph.attributes, key);
+            for name in exact_list(&list) {
+                let (_, flags) = self.event(&text::unescape(name, true), builder);
+                *flags.controllable.get_or_insert(true) &= key != Key::Uncontrollable;
+                *flags.observable.get_or_insert(true) &= key != Key::Unobservable;
+            }
+        }
+    }
+
+    fn event(&mut self, name: &str, builder: &mut Builder) -> (EventId, &mut Flags) {
+        let event = builder.event(name);
+        if event.index() == self.alphabet.len() {
+            self.alphabet.push((name.to_owned(), Flags::default()));
+        }
+        (event, &mut self.alphabet[event.index()].1)
+    }
+
+    /// The letters that `edge` carries. It notes what the edge says of their flags.
+    #[inline]
+    pub fn on(&mut self, edge: &Edge, builder: &mut Builder, warnings: &mut Warnings) -> &[Letter] {
+        let Some(token) = label_of(self.graph, edge) else {
+            warnings.at("no label", edge.span(), "this edge has no label, and is read as an ε move");
+            return &self.letters[..1];
+        };
+        let written = &self.graph.source[token.span()];
+        let letters = self.known.get(written).cloned().unwrap_or_else(|| {
+            let first = self.letters.len();
+            let label = self.graph.text(token);
+            let label = text::lines(&label, token.is_html());
+            match self.tool {
+                Tool::Ours => self.read_our_label(&label, token, builder, warnings),
+                _ => self.read_label(label.trim(), token, builder, warnings),
+            }
+            self.known.insert(written, first..self.letters.len());
+            first..self.letters.len()
+        });
+        let said = self.flags_on(edge);
+        for event in self.letters[letters.clone()].iter().filter_map(|letter| letter.event) {
+            let (name, known) = &mut self.alphabet[event.index()];
+            match self.tool {
+                _ if *known == said => {}
+                Tool::Ours => check_against_list(name, known, said, edge, warnings),
+                _ => merge(name, known, said, edge, warnings),
+            }
+        }
+        &self.letters[letters]
+    }
+
+    #[inline]
+    fn flags_on(&self, edge: &Edge) -> Flags {
+        let controllable = self.graph.flag(edge.attributes, Key::Controllable);
+        let observable = self.graph.flag(edge.attributes, Key::Observable);
+        let dashed = self.graph.has_style(edge.attributes, "dashed");
+        match self.tool {
+            Tool::Ours => Flags {
+                controllable: controllable.or_else(|| Some(is_ticked(self.graph, edge))),
+                observable: observable.or(Some(!dashed)),
+                dashed: None,
+            },
+            _ => Flags { controllable, observable, dashed: observable.is_none().then_some(dashed) },
+        }
+    }
+
+    fn read_our_label(&mut self, label: &str, token: Token, builder: &mut Builder, warnings: &mut Warnings) {
+        let first = self.letters.len();
+        for piece in exact_list(label) {
+            let weighted =
+                piece.rsplit_once(": ").and_then(|(name, number)| Some((name, number.parse().ok()?)));
+            let (name, probability) = weighted.map_or((piece, None), |(name, number)| (name, Some(number)));
+            let event = (!matches!(name, "ε" | "&epsilon;")).then(|| {
+                let name = text::unescape(name, true);
+                if builder.find_event(&name).is_none() {
+                    let message = format_args!(
+                        "{} is not among the graph's `events`, and is added as it is drawn",
+                        quoted(&name)
+                    );
+                    warnings.at("unlisted event", token.span(), message);
+                }
+                self.event(&name, builder).0
+            });
+            self.letters.push(Letter { event, probability });
+        }
+        self.fall_back_on_epsilon(first, token, warnings);
+    }
+
+    fn read_label(&mut self, label: &str, token: Token, builder: &mut Builder, warnings: &mut Warnings) {
+        let mut warn = |doubt| warnings.at(doubt, token.span(), doubt);
+        let (label, probability) = match labels::with_probability(label).filter(|_| self.probabilities) {
+            Some((label, probability)) => (label, Some(probability)),
+            None => (label, None),
+        };
+        if probability.is_some() {
+            warn(
+                "every label ends in `:` and a number up to 1, which is read as a probability (see --dot-split)",
+            );
+        }
+        if self.bit_columns {
+            warn("each label is read as one event, though it looks like columns of bits (see --dot-split)");
+        }
+        // OpenFst draws an edge for each arc.
+        let whole = self.bit_columns || self.tool == Tool::OpenFst && self.options.split == LabelSplit::Auto;
+        let pieces = labels::split(label, if whole { LabelSplit::None } else { self.options.split });
+        pieces.doubt.map(&mut warn);
+        if token.is_html()
+            && label.contains('\n')
+            && pieces.events.len() > 1
+            && self.options.split == LabelSplit::Auto
+        {
+            warn("each line of this HTML label is read as an event of its own (see --dot-split)");
+        }
+        let first = self.letters.len();
+        for piece in pieces.events.into_iter().filter(|piece| !piece.is_empty()) {
+            let name = text::unescape(piece, false);
+            let event = self.named(&text::one_line(&name), token, builder, warnings);
+            self.letters.push(Letter { event, probability });
+        }
+        self.fall_back_on_epsilon(first, token, warnings);
+    }
+
+    /// A label may be all markup, and its edge is still a move.
+    fn fall_back_on_epsilon(&mut self, first: usize, token: Token, warnings: &mut Warnings) {
+        if self.letters.len() == first {
+            warnings.at("no label", token.span(), "this label names no event, and is read as ε");
+            self.letters.push(self.letters[0]);
+        }
+    }
+
+    /// The event that another tool calls `name`, or `None` for ε.
+    fn named(
+        &mut self,
+        name: &str,
+        token: Token,
+        builder: &mut Builder,
+        warnings: &mut Warnings,
+    ) -> Option<EventId> {
+        let mut warn = |doubt| warnings.at(doubt, token.span(), format_args!("{} {doubt}", quoted(name)));
+        match &self.options.epsilon {
+            Some(spellings) if spellings.iter().any(|spelling| spelling == name) => return None,
+            Some(_) => {}
+            None if EPSILON_SIGNS.contains(&name) => return None,
+            None if EPSILON_WORDS.iter().any(|word| word.eq_ignore_ascii_case(name)) => {
+                warn("is read as ε, not as an event (see --dot-epsilon)");
+                return None;
+            }
+            None if EPSILON_RIVALS.contains(&name)
+                || self.tool == Tool::OpenFst && matches!(name, "0" | "0:0") =>
+            {
+                warn("is read as an event, not as ε (see --dot-epsilon)");
+            }
+            None => {}
+        }
+        if labels::is_range(name) {
+            warn("is read as one event, not as a range");
+        } else if self.tool == Tool::Supremica && name.contains(';') {
+            warn("is read as one event, with its guard or reset as part of the name");
+        }
+        Some(self.event(name, builder).0)
+    }
+
+    pub fn set_flags(self, builder: &mut Builder) {
+        for (name, flags) in self.alphabet {
+            let event = builder.event(&name);
+            builder.set_controllable(event, flags.controllable.unwrap_or(true));
+            builder.set_observable(event, flags.observable.unwrap_or(flags.dashed != Some(true)));
+        }
+    }
+}
+
+/// The items of a list that we wrote, still escaped.
+fn exact_list(list: &str) -> impl Iterator<Item = &str> {
+    list.split([',', '\n']).map(str::trim).filter(|item| !item.is_empty())
+}
+
+/// In our files the lists decide, and an edge that is drawn otherwise was edited.
+fn check_against_list(name: &str, listed: &mut Flags, drawn: Flags, edge: &Edge, warnings: &mut Warnings) {
+    let checks = [
+        (&mut listed.controllable, drawn.controllable, "controllable"),
+        (&mut listed.observable, drawn.observable, "observable"),
+    ];
+    for (listed, drawn, flag) in checks {
+        *listed = listed.or(drawn);
+        if *listed != drawn {
+            let (is, stays) = if drawn == Some(true) { ("", "un") } else { ("un", "") };
+            let message = format_args!(
+                "{} is drawn as {is}{flag} here, but stays {stays}{flag}: the graph's `un{flag}` list decides",
+                quoted(name)
+            );
+            warnings.at(flag, edge.span(), message);
+        }
+    }
+}
+
+/// Where edges disagree, the cautious reading is uncontrollable and observable.
+fn merge(name: &str, known: &mut Flags, said: Flags, edge: &Edge, warnings: &mut Warnings) {
+    let name = quoted(name);
+    if known.dashed.is_none() && said.dashed == Some(true) {
+        warnings.at("dashed", edge.span(), format_args!("{name} is dashed, which is read as unobservable"));
+    }
+    let merges = [
+        (
+            &mut known.controllable,
+            said.controllable,
+            false,
+            "is both controllable and not, and is read as uncontrollable",
+        ),
+        (
+            &mut known.observable,
+            said.observable,
+            true,
+            "is both observable and not, and is read as observable",
+        ),
+        (&mut known.dashed, said.dashed, false, "is dashed on only some edges, and is read as observable"),
+    ];
+    for (known, said, cautious, conflict) in merges {
+        if known.zip(said).is_some_and(|(known, said)| known != said) {
+            *known = Some(cautious);
+            warnings.at(conflict, edge.span(), format_args!("{name} {conflict}"));
+        }
+        *known = known.or(said);
+    }
+}

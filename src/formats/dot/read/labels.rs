@@ -1,0 +1,139 @@
+//! Cuts other tools' edge labels into events.
+
+use crate::formats::dot::syntax::{Edge, Graph, Key, Token};
+use crate::formats::dot::{LabelSplit, text};
+
+/// The label of `edge`, unless it is blank.
+#[inline]
+pub fn label_of(graph: &Graph, edge: &Edge) -> Option<Token> {
+    let visible = |key| graph.get(edge.attributes, key).filter(|&token| !graph.text(token).trim().is_empty());
+    visible(Key::Label).or_else(|| visible(Key::SideLabel))
+}
+
+/// A label's events, still escaped, and a doubt that the user should hear of.
+pub struct Pieces<'a> {
+    pub events: Vec<&'a str>,
+    pub doubt: Option<&'static str>,
+}
+
+/// Cuts `label`, whose line breaks are newlines.
+pub fn split(label: &str, how: LabelSplit) -> Pieces<'_> {
+    let separators: &[u8] = match how {
+        LabelSplit::Auto => return split_by_look(label),
+        LabelSplit::Commas => b",",
+        LabelSplit::Lines => b"\n",
+        LabelSplit::Both => b",\n",
+        LabelSplit::None => b"",
+    };
+    let mut events = cut(label, separators);
+    events.retain(|event| !event.is_empty());
+    if events.is_empty() {
+        events.push(label);
+    }
+    Pieces { events, doubt: None }
+}
+
+fn split_by_look(label: &str) -> Pieces<'_> {
+    let mut lines = cut(label, b"\n");
+    lines.retain(|line| !line.is_empty());
+    let mut pieces = Pieces { events: Vec::new(), doubt: None };
+    if lines.len() > 1
+        && !is_acceptance_mark(lines[0])
+        && lines[1..].iter().all(|line| is_acceptance_mark(line))
+    {
+        lines.truncate(1);
+        pieces.doubt = Some("the acceptance sets in this label are left out");
+    }
+    if lines.windows(2).any(|pair| pair[0].ends_with(['/', '&', '|']) || pair[1].starts_with(['/', '&', '|']))
+    {
+        lines = vec![label];
+    }
+    for line in lines {
+        let mut events = cut(line, b",");
+        if events.len() > 1 && events.last() == Some(&"") {
+            events.pop();
+        }
+        // `in/out` and a pushdown automaton's `a, Z → AZ` are one event, unless each piece is one.
+        let is_rule = |event: &&str| ["/", "->", "→"].iter().any(|sign| event.contains(sign));
+        let one_rule = events.iter().any(is_rule) && !events.iter().all(is_rule);
+        if one_rule || events.contains(&"") {
+            if line != "," && !(one_rule && is_rule(&events[0])) {
+                pieces.doubt = Some("this label has commas, but is read as one event (see --dot-split)");
+            }
+            events = vec![line];
+        }
+        pieces.events.append(&mut events);
+    }
+    pieces
+}
+
+/// Whether `line` is Spot's `{0,1}`, `{Acc[b]}` or `⓿❶`.
+fn is_acceptance_mark(line: &str) -> bool {
+    let is_set =
+        |set: &str| set.starts_with("Acc[") || set.bytes().all(|byte| byte.is_ascii_digit() || byte == b',');
+    line.strip_prefix('{').and_then(|line| line.strip_suffix('}')).is_some_and(is_set)
+        || text::unescape(line, false).chars().all(|c| matches!(c, '⓫'..='⓿' | '❶'..='❿'))
+}
+
+/// The trimmed pieces between `separators` that are outside brackets and quotes.
+fn cut<'a>(label: &'a str, separators: &[u8]) -> Vec<&'a str> {
+    let bytes = label.as_bytes();
+    let count = |wanted: &[u8]| bytes.iter().filter(|byte| wanted.contains(byte)).count();
+    // Brackets that do not pair up are symbols of the alphabet, or signs such as `<`.
+    let (brackets, angles) = (count(b"([{") == count(b")]}"), count(b"<") == count(b">"));
+    let quotes = count(b"\"") % 2 == 0;
+    let mut pieces = Vec::new();
+    let (mut start, mut at, mut depth) = (0, 0, 0_usize);
+    let (mut in_angles, mut in_quotes, mut opens_piece) = (false, false, true);
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            b'\'' if opens_piece && bytes.get(at + 2) == Some(&b'\'') => at += 2,
+            b'"' if quotes => in_quotes = !in_quotes,
+            _ if in_quotes => {}
+            b'(' | b'[' | b'{' if brackets => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            b'<' if angles && opens_piece => in_angles = true,
+            b'>' => in_angles = false,
+            _ if depth == 0 && !in_angles && separators.contains(&byte) => {
+                pieces.push(label[start..at].trim());
+                start = at + 1;
+            }
+            _ => {}
+        }
+        at += 1;
+        opens_piece = at == start || opens_piece && byte.is_ascii_whitespace();
+    }
+    pieces.push(label[start..].trim());
+    pieces
+}
+
+/// Whether the labels are MONA's: a row for each variable, and a column for each bit vector.
+pub fn are_bit_columns(mut labels: impl Iterator<Item = String>) -> bool {
+    let (mut height, mut unlike_lists) = (None, false);
+    let all = labels.all(|label| {
+        let rows: Vec<&str> = label.lines().collect();
+        unlike_lists |= label.contains(['X', ' ']) || rows.windows(2).any(|pair| pair[0] == pair[1]);
+        label.chars().all(|c| "01X, \n".contains(c))
+            && rows.len() > 1
+            && *height.get_or_insert(rows.len()) == rows.len()
+    });
+    all && unlike_lists
+}
+
+/// `event:0.25`, as AALpy labels a Markov decision process. OpenFst's `1:0` has no decimal point.
+pub fn with_probability(label: &str) -> Option<(&str, f64)> {
+    let (event, number) = label.rsplit_once(':')?;
+    let probability =
+        number.trim().parse().ok().filter(|p| (0.0..=1.0).contains(p) && number.contains('.'))?;
+    Some((event.trim_end(), probability))
+}
+
+/// Whether `name` looks like `a-z` or `'a'..'z'`.
+pub fn is_range(name: &str) -> bool {
+    match *name.as_bytes() {
+        [low, b'-', high] | [low, b'.', b'.', high] | [b'\'', low, b'\'', b'.', b'.', b'\'', high, b'\''] => {
+            low.is_ascii_alphanumeric() && high.is_ascii_alphanumeric() && low < high
+        }
+        _ => false,
+    }
+}

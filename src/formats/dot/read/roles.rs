@@ -1,0 +1,256 @@
+//! Tells states from the helper nodes around them, and finds which are initial and marked.
+//!
+//! Only looks and edges count. Real states are called `start`, and helpers anything at all.
+
+use super::labels::label_of;
+use crate::formats::dot::syntax::{Attributes, Graph, Key, Node};
+use crate::formats::dot::text;
+use crate::formats::{Warnings, quoted};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    State {
+        initial: bool,
+        marked: bool,
+    },
+    /// The tail of arrows into initial states.
+    Entry,
+    /// The head of arrows out of marked states.
+    Exit,
+    Ornament,
+}
+
+/// The tool that wrote a file, where that changes its meaning.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tool {
+    Ours,
+    Supremica,
+    OpenFst,
+    Unknown,
+}
+
+pub struct Cast {
+    /// For each node.
+    pub roles: Vec<Role>,
+    pub tool: Tool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Look {
+    /// Invisible, a point, or neither frame nor text.
+    Speck,
+    /// Text without a frame.
+    Text,
+    /// A frame without text.
+    Blank,
+    Framed,
+}
+
+const FRAMELESS: [&str; 4] = ["none", "plaintext", "plain", "underline"];
+
+impl Look {
+    fn of(graph: &Graph, attributes: Attributes) -> Self {
+        if graph.is(attributes, Key::Shape, &["point"]) || graph.has_style(attributes, "invis") {
+            return Self::Speck;
+        }
+        let frameless = graph.is(attributes, Key::Shape, &FRAMELESS)
+            || graph.is(attributes, Key::Peripheries, &["0"])
+            || graph.is(attributes, Key::Color, &["white", "transparent", "none", "invis"]);
+        let blank =
+            graph.get(attributes, Key::Label).is_some_and(|label| graph.text(label).trim().is_empty());
+        match (frameless && !has_double_frame(graph, attributes), blank) {
+            (true, true) => Self::Speck,
+            (true, false) => Self::Text,
+            (false, true) => Self::Blank,
+            (false, false) => Self::Framed,
+        }
+    }
+}
+
+/// What a node's edges in one direction are like.
+#[derive(Clone, Copy, Default)]
+struct Side {
+    any: bool,
+    labelled: bool,
+    /// Whether one joins it to a node that looks the same.
+    among_its_like: bool,
+}
+
+/// Gives each node its role.
+pub fn cast(graph: &Graph, ours: bool, warnings: &mut Warnings) -> Cast {
+    let look = |(number, node): (usize, &Node)| {
+        let unlabelled = !node.attributes.has(Key::Label) || graph.is(node.attributes, Key::Label, &["\\N"]);
+        match Look::of(graph, node.attributes) {
+            _ if ours && node.attributes.has(Key::Order) => Look::Framed,
+            Look::Framed if unlabelled && graph.ids.get(number as u32).trim().is_empty() => Look::Blank,
+            Look::Text if unlabelled && graph.ids.get(number as u32).trim().is_empty() => Look::Speck,
+            look => look,
+        }
+    };
+    let looks: Vec<Look> = graph.nodes.iter().enumerate().map(look).collect();
+    let mut roles = assign(graph, &looks, warnings);
+    follow_helper_arrows(graph, &mut roles, warnings);
+    let tool = if ours {
+        Tool::Ours
+    } else {
+        let open_fst = start_in_bold(graph, &mut roles, warnings);
+        let supremica = mark_ellipses(graph, &looks, &mut roles, warnings);
+        match (open_fst, supremica) {
+            (true, _) => Tool::OpenFst,
+            (_, true) => Tool::Supremica,
+            _ => Tool::Unknown,
+        }
+    };
+    Cast { roles, tool }
+}
+
+fn assign(graph: &Graph, looks: &[Look], warnings: &mut Warnings) -> Vec<Role> {
+    let mut sides = vec![[Side::default(); 2]; looks.len()];
+    for edge in &graph.edges {
+        let ends = [edge.tail as usize, edge.head as usize];
+        for (end, node) in ends.into_iter().enumerate().filter(|&(_, node)| looks[node] != Look::Framed) {
+            let side = &mut sides[node][end];
+            side.any = true;
+            side.labelled |= label_of(graph, edge).is_some();
+            side.among_its_like |= looks[ends[0]] == looks[ends[1]];
+        }
+    }
+    // Where states are drawn as bare text or points, one without edges is a state too.
+    let states_look = |look| {
+        let is_state =
+            |&[outgoing, incoming]: &[Side; 2]| incoming.labelled || outgoing.labelled && look == Look::Text;
+        looks.iter().zip(&sides).any(|(&other, sides)| other == look && is_state(sides))
+    };
+    let (text_states, speck_states) = (states_look(Look::Text), states_look(Look::Speck));
+
+    let mut roles = Vec::with_capacity(looks.len());
+    for (number, node) in graph.nodes.iter().enumerate() {
+        let [outgoing, incoming] = sides[number];
+        let attributes = node.attributes;
+        let marked =
+            graph.flag(attributes, Key::Marked).unwrap_or_else(|| has_double_frame(graph, attributes));
+        let state = Role::State { initial: graph.flag(attributes, Key::Initial) == Some(true), marked };
+        let bare = |side: Side| !side.labelled && !side.among_its_like;
+        let mut warn = |kind, what| {
+            let id = quoted(graph.ids.get(number as u32));
+            warnings.at(kind, node.token.span(), format_args!("the node {id} {what}"));
+        };
+        roles.push(match (looks[number], outgoing.any, incoming.any) {
+            _ if graph.flag(attributes, Key::Decoration) == Some(true) => Role::Ornament,
+            (Look::Framed, ..) => state,
+            (Look::Speck, false, false) if !speck_states || graph.has_style(attributes, "invis") => {
+                Role::Ornament
+            }
+            (Look::Text, false, false) if !text_states && !is_declared_alone_as_text(graph, number) => {
+                warn("caption", "is bare text with no edges, and is read as a caption, not a state");
+                Role::Ornament
+            }
+            (Look::Speck, true, false) if !(outgoing.labelled && outgoing.among_its_like) => Role::Entry,
+            (Look::Text, true, false) if bare(outgoing) => Role::Entry,
+            (Look::Blank, true, false) if bare(outgoing) && !marked => Role::Entry,
+            (Look::Speck, false, true) if bare(incoming) => {
+                warn("exit", "is read not as a state, but as the end of an arrow that marks one");
+                Role::Exit
+            }
+            (Look::Speck, ..) => {
+                warn("speck", "is hardly drawn, but its edges make it a state");
+                state
+            }
+            _ => state,
+        });
+    }
+    roles
+}
+
+/// Whether it has its shape from a default, as Supremica's states do, in a file that is Supremica's.
+fn is_declared_alone_as_text(graph: &Graph, node: usize) -> bool {
+    graph.name == SUPREMICA_GRAPH && graph.is(graph.nodes[node].later_defaults, Key::Shape, &FRAMELESS)
+}
+
+/// What Supremica calls every graph.
+const SUPREMICA_GRAPH: &str = "state_automaton";
+
+fn has_double_frame(graph: &Graph, attributes: Attributes) -> bool {
+    match graph.value(attributes, Key::Peripheries).trim().parse::<u32>() {
+        Ok(frames) => frames > 1,
+        Err(_) => graph.is(attributes, Key::Shape, &["doublecircle", "doubleoctagon", "tripleoctagon"]),
+    }
+}
+
+fn follow_helper_arrows(graph: &Graph, roles: &mut [Role], warnings: &mut Warnings) {
+    for edge in &graph.edges {
+        let (tail, head) = (edge.tail as usize, edge.head as usize);
+        match (roles[tail], roles[head]) {
+            (Role::Entry, Role::State { marked, .. }) => {
+                roles[head] = Role::State { initial: true, marked };
+                let Some(token) = label_of(graph, edge) else { continue };
+                let label = graph.text(token);
+                let label = text::lines(&label, token.is_html());
+                if !["start", "init", "initial"].iter().any(|word| label.trim().eq_ignore_ascii_case(word)) {
+                    let message = format_args!(
+                        "{} is on the arrow into an initial state, and is not read as an event",
+                        quoted(&label)
+                    );
+                    warnings.at("labelled entry", token.span(), message);
+                }
+            }
+            (Role::State { initial, .. }, Role::Exit) => roles[tail] = Role::State { initial, marked: true },
+            _ => {}
+        }
+    }
+}
+
+/// Where nothing else is initial, the one bold state is. True if the rest are as OpenFst draws them.
+fn start_in_bold(graph: &Graph, roles: &mut [Role], warnings: &mut Warnings) -> bool {
+    if roles.iter().any(|role| matches!(role, Role::State { initial: true, .. })) {
+        return false;
+    }
+    let styled =
+        |style| states(roles).filter(move |&node| graph.has_style(graph.nodes[node].attributes, style));
+    let [bold] = styled("bold").take(2).collect::<Vec<_>>()[..] else { return false };
+    let open_fst = styled("solid").count() + 1 == states(roles).count();
+    if !open_fst {
+        let message = format_args!(
+            "{} is the only bold state, and is read as initial",
+            quoted(graph.ids.get(bold as u32))
+        );
+        warnings.at("bold", graph.nodes[bold].token.span(), message);
+    }
+    if let Role::State { initial, .. } = &mut roles[bold] {
+        *initial = true;
+    }
+    open_fst
+}
+
+/// Supremica can draw states as bare text, and marked ones in an ellipse. True if the file is its.
+fn mark_ellipses(graph: &Graph, looks: &[Look], roles: &mut [Role], warnings: &mut Warnings) -> bool {
+    let supremica = graph.name == SUPREMICA_GRAPH;
+    let is_ellipse = |node: usize| graph.is(graph.nodes[node].attributes, Key::Shape, &["ellipse"]);
+    // It declares a marked state again as bare text, which shows even if all states are marked.
+    let is_text = |node: usize| {
+        looks[node] == Look::Text || graph.is(graph.nodes[node].later_defaults, Key::Shape, &FRAMELESS)
+    };
+    let any_marked = roles.iter().any(|role| matches!(role, Role::State { marked: true, .. }));
+    if any_marked || !states(roles).any(is_text) {
+        return supremica;
+    }
+    for (node, role) in roles.iter_mut().enumerate() {
+        if let Role::State { marked, .. } = role
+            && is_ellipse(node)
+        {
+            *marked = true;
+            if !supremica {
+                let id = quoted(graph.ids.get(node as u32));
+                let message =
+                    format_args!("{id} is an ellipse among states of bare text, and is read as marked");
+                warnings.at("ellipse", graph.nodes[node].token.span(), message);
+            }
+        }
+    }
+    supremica
+}
+
+/// The numbers of the nodes that are states.
+pub fn states(roles: &[Role]) -> impl Iterator<Item = usize> + Clone {
+    (0..roles.len()).filter(|&node| matches!(roles[node], Role::State { .. }))
+}

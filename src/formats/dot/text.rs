@@ -1,0 +1,158 @@
+//! Label text: Graphviz's backslash escapes, entities and HTML.
+//!
+//! A label that we write is the exact name as well as its picture. Whatever the reader would take
+//! for syntax is written as an entity, which Graphviz draws as the character itself.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::entities;
+
+/// Control characters are drawn as Unicode's pictures of them, which start here. As an entity a
+/// picture stands for the control character, and as a character for itself.
+const CONTROL_PICTURES: u32 = 0x2400;
+const DELETE_PICTURE: u32 = 0x2421;
+/// A zero-width space, which as an entity stands for nothing.
+const NOTHING: &str = "&#8203;";
+
+/// Appends `text` so that, inside quotes or HTML, Graphviz draws it as it is.
+pub fn escape(text: &str, out: &mut String) {
+    let special = |byte: u8| matches!(byte, ..0x20 | b'"' | b'&' | b'<' | b'>' | b'\\' | 0x7f | 0xc2);
+    // No early exit, so that the scan is vectorized.
+    if !text.bytes().fold(false, |found, byte| found | special(byte)) {
+        return out.push_str(text);
+    }
+    for c in text.chars() {
+        match c {
+            // Graphviz's own xdot output is ill-formed where a backslash is drawn before a quote.
+            '"' if out.ends_with('\\') => out.extend([NOTHING, "&quot;"]),
+            '"' => out.push_str("&quot;"),
+            '&' => out.push_str("&amp;"),
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            '\\' => out.push_str("\\\\"),
+            ..' ' => entity(CONTROL_PICTURES + u32::from(c), out),
+            '\x7f' => entity(DELETE_PICTURE, out),
+            _ if c.is_control() => entity(c.into(), out),
+            _ => out.push(c),
+        }
+    }
+}
+
+/// Escapes an event's name for a list such as `a, ε, b: 0.5`.
+pub fn escape_event(name: &str) -> String {
+    let mut escaped = String::new();
+    escape(name, &mut escaped);
+    let mut out = String::with_capacity(escaped.len());
+    for (at, c) in escaped.char_indices() {
+        let rest = &escaped[at + c.len_utf8()..];
+        let outer_blank = c.is_whitespace() && (at == 0 || rest.is_empty());
+        if c == ',' || c == ':' && rest.starts_with(' ') || outer_blank || name == "ε" {
+            entity(c.into(), &mut out);
+        } else {
+            out.push(c);
+        }
+    }
+    if out.is_empty() { NOTHING.to_owned() } else { out }
+}
+
+fn entity(code: u32, out: &mut String) {
+    _ = write!(out, "&#{code};");
+}
+
+/// The label with every kind of line break as a newline and without HTML tags. It is still escaped.
+pub fn lines(label: &str, html: bool) -> Cow<'_, str> {
+    if html {
+        return Cow::Owned(strip_tags(label));
+    }
+    if !label.contains('\\') {
+        return Cow::Borrowed(label);
+    }
+    // Tools write names such as `cell\robot` unescaped. Those who justify lines end the last one too.
+    let justified = ["\\l", "\\r"].iter().any(|end| label.trim_end().ends_with(end));
+    let mut out = String::with_capacity(label.len());
+    let mut chars = label.chars();
+    while let Some(c) = chars.next() {
+        match (c == '\\').then(|| chars.next()).flatten() {
+            Some('n') => out.push('\n'),
+            Some('l' | 'r') if justified => out.push('\n'),
+            Some(escaped) => out.extend([c, escaped]),
+            None => out.push(c),
+        }
+    }
+    Cow::Owned(out)
+}
+
+fn strip_tags(html: &str) -> String {
+    let mut out = String::with_capacity(html.len());
+    let mut rest = html;
+    loop {
+        let (text, tail) = rest.split_at(rest.bytes().position(|byte| byte == b'<').unwrap_or(rest.len()));
+        if text.bytes().any(|byte| byte < b' ') {
+            out.extend(text.split(['\n', '\r', '\t']));
+        } else {
+            out.push_str(text);
+        }
+        let Some(end) = tail.bytes().position(|byte| byte == b'>') else { return out };
+        let is = |name: &str| tail.get(1..=name.len()).is_some_and(|tag| tag.eq_ignore_ascii_case(name));
+        if is("br") || is("/tr") {
+            out.push('\n');
+        } else if is("hr") {
+            out.truncate(out.trim_end().len());
+            out.push('/');
+        }
+        rest = &tail[end + 1..];
+    }
+}
+
+/// Resolves entities and doubled backslashes. With `exact`, it undoes [`escape`].
+pub fn unescape(text: &str, exact: bool) -> Cow<'_, str> {
+    let next = |text: &str| memchr::memchr2(b'&', b'\\', text.as_bytes());
+    if next(text).is_none() {
+        return Cow::Borrowed(text);
+    }
+    let mut out = String::with_capacity(text.len());
+    let mut rest = text;
+    while let Some(at) = next(rest) {
+        out.push_str(&rest[..at]);
+        rest = &rest[at..];
+        let length = resolve_entity(rest, exact, &mut out).unwrap_or_else(|| {
+            out.push_str(&rest[..1]);
+            if rest.starts_with("\\\\") { 2 } else { 1 }
+        });
+        rest = &rest[length..];
+    }
+    Cow::Owned(out + rest)
+}
+
+/// If `text` starts with an entity, appends its meaning and gives its length.
+fn resolve_entity(text: &str, exact: bool, out: &mut String) -> Option<usize> {
+    const LONGEST: usize = 12;
+    let end = text.bytes().take(LONGEST).position(|byte| byte == b';')?;
+    let name = text[..end].strip_prefix('&')?;
+    if let Some(number) = name.strip_prefix('#') {
+        let code = match number.strip_prefix(['x', 'X']) {
+            Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16).ok()?,
+            None => number.parse().ok()?,
+        };
+        match code {
+            _ if exact && text.starts_with(NOTHING) => {}
+            CONTROL_PICTURES..=0x241f if exact => out.push(char::from_u32(code - CONTROL_PICTURES)?),
+            DELETE_PICTURE if exact => out.push('\x7f'),
+            _ => out.push(char::from_u32(code)?),
+        }
+    } else {
+        out.push(entities::named(name)?);
+    }
+    Some(end + 1)
+}
+
+/// `text` on one line, without blanks around it.
+pub fn one_line(text: &str) -> Cow<'_, str> {
+    let text = text.trim();
+    if text.contains('\n') {
+        Cow::Owned(text.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" "))
+    } else {
+        Cow::Borrowed(text)
+    }
+}

@@ -1,0 +1,95 @@
+//! Writes a layout: exactly for the reader, and as `pos` for Graphviz, whose y axis points up.
+
+use dot_writer::Attributes;
+
+use super::picture::Edge;
+use crate::formats::dot::geometry::{ARROW_LENGTH, Cubic, combine, distance, leaves, part, point_at};
+use crate::{Automaton, Curve, Layout, Placement, Point, StateId};
+
+/// How far outside a marked state's circle Graphviz draws the second one.
+const SECOND_RING: f64 = 4.0;
+const ENTRY_LENGTH: f64 = 28.0;
+
+pub fn set_exact_placement(node: &mut impl Attributes, placement: Placement) {
+    let Placement { centre, radius, arrow } = placement;
+    node.set("centre", &format!("{},{}", centre.x, centre.y), true);
+    if let Some(radius) = radius {
+        node.set("radius", &radius.to_string(), true);
+    }
+    if let Some(Point { x, y }) = arrow {
+        node.set("arrow", &format!("{x},{y}"), true);
+    }
+}
+
+pub fn set_exact_curve(edge: &mut impl Attributes, Curve { controls: [a, b], label: c }: Curve) {
+    edge.set("curve", &format!("{},{},{},{},{},{}", a.x, a.y, b.x, b.y, c.x, c.y), true);
+}
+
+pub fn set_position(node: &mut impl Attributes, position: Point) {
+    node.set("pos", &pos(position), true);
+}
+
+fn pos(Point { x, y }: Point) -> String {
+    let round = |number: f64| (number * 100.0).round() / 100.0 + 0.0;
+    format!("{},{}", round(x), round(-y))
+}
+
+/// A complete layout, which Graphviz is to draw as it is.
+pub struct Pins<'a> {
+    automaton: &'a Automaton,
+    layout: Layout,
+}
+
+impl<'a> Pins<'a> {
+    /// `None` unless every state has a position.
+    pub fn of(automaton: &'a Automaton) -> Option<Self> {
+        let layout = automaton.layout();
+        let placed = !layout.is_empty() && automaton.states().all(|state| layout.placement(state).is_some());
+        placed.then(|| Self { automaton, layout: layout.clone() })
+    }
+
+    fn placement(&self, state: StateId) -> Placement {
+        self.layout.placement(state).unwrap_or(Placement::at(Point::default()))
+    }
+
+    fn radius(&self, state: StateId) -> f64 {
+        self.placement(state).radius.unwrap_or_default()
+    }
+
+    fn outer_radius(&self, state: StateId) -> f64 {
+        self.radius(state) + if self.automaton.is_marked(state) { SECOND_RING } else { 0.0 }
+    }
+
+    pub fn set_size(&self, node: &mut impl Attributes, state: StateId) {
+        node.set("width", &format!("{:.3}", self.radius(state) / 36.0), false);
+    }
+
+    /// The start of the arrow into `state`.
+    pub fn entry(&self, state: StateId) -> Point {
+        let Placement { centre, arrow, .. } = self.placement(state);
+        let length = |arrow| distance(arrow, Point::default());
+        let arrow = arrow.filter(|&arrow| length(arrow).is_normal()).unwrap_or(Point { x: 1.0, y: 0.0 });
+        combine([(1.0, centre), (-(self.outer_radius(state) + ENTRY_LENGTH) / length(arrow), arrow)])
+    }
+
+    /// The end of a stub from `state`.
+    pub fn beside(&self, state: StateId) -> Point {
+        let offset = self.outer_radius(state) + ENTRY_LENGTH / 2.0;
+        let centre = self.placement(state).centre;
+        Point { x: centre.x + offset, y: centre.y + offset }
+    }
+
+    pub fn set_spline(&self, attributes: &mut impl Attributes, edge: &Edge, arrow_size: f64) {
+        let Some(Curve { controls: [a, b], label }) = self.layout.curve(edge.transitions[0]) else { return };
+        let cubic: Cubic = [self.placement(edge.source).centre, a, b, self.placement(edge.target).centre];
+        let (from, to) = (self.outer_radius(edge.source), self.outer_radius(edge.target));
+        let arrow = ARROW_LENGTH * arrow_size;
+        // A tick is an arrowhead at the tail, for which the line leaves room too.
+        let start = leaves(cubic, 0.0, from + if edge.controllable { arrow } else { 0.0 });
+        let line = part(cubic, start, leaves(cubic, 1.0, to + arrow)).map(pos).join(" ");
+        let tip = |end, radius| pos(point_at(cubic, leaves(cubic, end, radius)));
+        let tick = if edge.controllable { format!("s,{} ", tip(0.0, from)) } else { String::new() };
+        attributes.set("pos", &format!("{tick}e,{} {line}", tip(1.0, to)), true);
+        attributes.set("lp", &pos(combine([(1.0, point_at(cubic, 0.5)), (1.0, label)])), true);
+    }
+}
