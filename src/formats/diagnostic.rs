@@ -135,6 +135,14 @@ impl Warnings {
         self.note(kind, None, &message);
     }
 
+    /// Makes a warning of an error that reading can go on after, and says what was done instead.
+    pub fn recover(&mut self, kind: &'static str, error: Diagnostic, remedy: &str) {
+        self.add(kind, format_args!("{}; {remedy}", error.message));
+        if let Some(first) = self.0.iter_mut().find(|warning| warning.kind == kind) {
+            first.diagnostic.place = first.diagnostic.place.take().or(error.place);
+        }
+    }
+
     #[cold]
     fn note(&mut self, kind: &'static str, span: Option<Range<usize>>, message: &dyn Display) {
         match self.0.iter_mut().find(|warning| warning.kind == kind) {
@@ -144,12 +152,13 @@ impl Warnings {
     }
 
     /// The warnings in the order of their places in `text`.
-    pub fn finish(mut self, text: &str) -> Vec<Diagnostic> {
-        self.0.sort_by_key(|warning| warning.span.as_ref().map(|span| span.start));
+    pub fn finish(self, text: &str) -> Vec<Diagnostic> {
         let placed = |Warning { span, diagnostic, .. }| Diagnostic {
-            place: span.map(|span| Place::of(text, span)),
+            place: span.map(|span| Place::of(text, span)).or(diagnostic.place),
             ..diagnostic
         };
-        self.0.into_iter().map(placed).collect()
+        let mut warnings: Vec<_> = self.0.into_iter().map(placed).collect();
+        warnings.sort_by_key(|warning| warning.place.as_ref().map(|place| (place.line, place.column)));
+        warnings
     }
 }

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::desuma::fsm;
-use super::{Diagnostic, ReadOptions, Warnings, WriteOptions, dot, span_of};
+use super::desuma::{self, fsm};
+use super::{Diagnostic, ReadOptions, Warnings, WriteOptions, dot, ides, span_of};
 use crate::Automaton;
 
 /// A file format for automata.
@@ -43,9 +43,9 @@ const IDES: Row = Row {
     name: "ides",
     title: "an IDES model",
     extensions: &["xmd", "xmf"],
-    recognize: |_| false,
-    read: |_, _, _| Err(Diagnostic::new("IDES models are not read yet")),
-    write: |_, _, _, _| Err(io::ErrorKind::Unsupported.into()),
+    recognize: ides::recognize,
+    read: |text, _, warnings| ides::read(text, warnings),
+    write: |automaton, _, out, warnings| ides::write(automaton, out, warnings),
     has_one_initial_state: false,
     holds_layout: true,
     holds_annotation: true,
@@ -69,9 +69,9 @@ const DESUMA_XML: Row = Row {
     name: "desuma-xml",
     title: "DESUMA's XML",
     extensions: &["xml"],
-    recognize: |_| false,
-    read: |_, _, _| Err(Diagnostic::new("DESUMA's XML is not read yet")),
-    write: |_, _, _, _| Err(io::ErrorKind::Unsupported.into()),
+    recognize: desuma::xml::recognize,
+    read: |text, _, warnings| desuma::xml::read(text, warnings),
+    write: |automaton, _, out, warnings| desuma::xml::write(automaton, out, warnings),
     has_one_initial_state: true,
     holds_layout: true,
     holds_annotation: false,

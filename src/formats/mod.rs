@@ -7,7 +7,7 @@
 //! assert_eq!(reading.format, Format::Fsm);
 //!
 //! let mut file = Vec::new();
-//! let written = formats::write(&reading.automaton, Format::Fsm, &WriteOptions::default(), &mut file)?;
+//! let written = formats::write(&reading.automaton, Format::Ides, &WriteOptions::default(), &mut file)?;
 //! assert_eq!((written.states, written.transitions), (1, 1));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -16,9 +16,11 @@ mod desuma;
 mod diagnostic;
 pub(crate) mod dot;
 mod format;
+mod ides;
 pub(crate) mod limits;
 mod rename;
 mod text;
+mod xml;
 
 use std::io::{self, BufWriter, Write};
 
@@ -26,6 +28,7 @@ pub use diagnostic::{Diagnostic, Place, printable};
 pub(crate) use diagnostic::{Warnings, quoted, span_of};
 pub use dot::{DotOptions, LabelSplit, NodeNames};
 pub use format::Format;
+pub use ides::workspace;
 pub use limits::MAX_FILE_BYTES;
 
 use crate::Automaton;

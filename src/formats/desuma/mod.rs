@@ -1,6 +1,7 @@
 //! DESUMA's two formats, and the limits of DESUMA that both share.
 
 pub(super) mod fsm;
+pub(super) mod xml;
 
 use super::rename::{NameRules, Names, without};
 use super::{Warnings, quoted};

@@ -1,0 +1,305 @@
+//! Reads the states, events and transitions of a model.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use super::drawing;
+use super::ids::{self, Ids};
+use crate::formats::xml::{Cursor, Tag};
+use crate::formats::{Diagnostic, Warnings, quoted};
+use crate::names::{NameTable, StateNames, numbered};
+use crate::{Automaton, Builder, Curve, EventId, Layout, Placement, StateId, Transition};
+
+#[derive(Default)]
+pub(super) struct Data<'a> {
+    pub states: Ids<StateId>,
+    pub transitions: Ids<Transition>,
+    pub layout: Layout,
+    events: Ids<EventId>,
+    /// Whether each event is controllable, and whether it is observable.
+    event_flags: Vec<[bool; 2]>,
+    builder: Builder,
+    /// The names of all states but the misnamed ones.
+    names: NameTable,
+    misnamed: Vec<Misnamed<'a>>,
+}
+
+/// A state whose name is empty or repeated.
+struct Misnamed<'a> {
+    state: StateId,
+    name: Cow<'a, str>,
+    id: &'a str,
+    span: Range<usize>,
+}
+
+/// What states and events both have.
+struct Item<'a> {
+    id: &'a str,
+    name: Cow<'a, str>,
+    flags: [bool; 2],
+    /// Where version 2.0 draws a state.
+    placement: Option<Placement>,
+}
+
+/// A transition in terms of the file's ids.
+struct Move<'a> {
+    id: Option<&'a str>,
+    source: &'a str,
+    target: &'a str,
+    event: Option<&'a str>,
+    /// How version 2.0 draws it.
+    curve: Option<Curve>,
+}
+
+impl<'a> Data<'a> {
+    pub fn read(
+        &mut self,
+        xml: &mut Cursor<'a>,
+        parent: Tag<'a>,
+        warnings: &mut Warnings,
+    ) -> Result<(), Diagnostic> {
+        let mut early = Vec::new();
+        while let Some(tag) = xml.child(parent)? {
+            if tag.is("transition") {
+                let step = read_move(xml, tag, warnings)?;
+                if self.add_transition(xml, &step)?.is_err() {
+                    early.push(step);
+                }
+            } else if tag.is("state") {
+                let item = read_item(xml, tag, ["initial", "marked"], warnings)?;
+                self.add_state(xml, item)?;
+            } else if tag.is("event") {
+                let item = read_item(xml, tag, ["controllable", "observable"], warnings)?;
+                self.add_event(xml, &item, warnings)?;
+            } else {
+                let message =
+                    "this is another tool's XML: IDES has `state`, `event` and `transition` here, not";
+                return Err(xml.error(tag.name, format_args!("{message} {}", quoted(tag.name))));
+            }
+        }
+        for step in early {
+            self.add_transition(xml, &step)?.map_err(|(kind, id)| {
+                xml.error(
+                    id,
+                    format_args!("this transition names the {kind} {}, which does not exist", quoted(id)),
+                )
+            })?;
+            let message =
+                "this transition comes before its states or its event, which IDES itself would misread";
+            warnings.at("early transition", xml.span(step.source), message);
+        }
+        Ok(())
+    }
+
+    fn add_state(&mut self, xml: &Cursor, item: Item<'a>) -> Result<(), Diagnostic> {
+        let Item { id, name, flags: [initial, marked], placement } = item;
+        let state = self.builder.unnamed_state();
+        if !self.states.insert(ids::parse(xml, id)?, state) {
+            return Err(xml.error(id, format_args!("two states have the id {id}")));
+        }
+        self.builder.set_initial(state, initial);
+        self.builder.set_marked(state, marked);
+        if let Some(placement) = placement {
+            self.layout.place(state, placement);
+        }
+        if name.is_empty() || !self.names.intern(&name).1 {
+            self.misnamed.push(Misnamed { state, name, id, span: xml.span(id) });
+        }
+        Ok(())
+    }
+
+    /// IDES tells events apart by name, so two with one name are one.
+    fn add_event(&mut self, xml: &Cursor, item: &Item, warnings: &mut Warnings) -> Result<(), Diagnostic> {
+        let Item { id, name, flags: [controllable, observable], .. } = item;
+        let name = if name.is_empty() { format!("unnamed_{id}").into() } else { Cow::from(&**name) };
+        if item.name.is_empty() {
+            warnings.at(
+                "unnamed event",
+                xml.span(id),
+                format_args!("an event with no name is called {}", quoted(&name)),
+            );
+        }
+        let event = self.builder.event(&name);
+        if !self.events.insert(ids::parse(xml, id)?, event) {
+            return Err(xml.error(id, format_args!("two events have the id {id}")));
+        }
+        match self.event_flags.get_mut(event.index()) {
+            None => self.event_flags.push(item.flags),
+            Some(flags) => {
+                *flags = [flags[0] && *controllable, flags[1] || *observable];
+                let message = "they were taken as one, which is uncontrollable if either is and observable if either is";
+                warnings.at(
+                    "repeated event",
+                    xml.span(id),
+                    format_args!("two events are called {}; {message}", quoted(&name)),
+                );
+            }
+        }
+        let [controllable, observable] = self.event_flags[event.index()];
+        self.builder.set_controllable(event, controllable);
+        self.builder.set_observable(event, observable);
+        Ok(())
+    }
+
+    /// The inner error is the kind and the id of what is not known so far.
+    #[inline]
+    fn add_transition(
+        &mut self,
+        xml: &Cursor,
+        step: &Move<'a>,
+    ) -> Result<Result<(), (&'static str, &'a str)>, Diagnostic> {
+        let Some(source) = self.states.get(ids::parse(xml, step.source)?) else {
+            return Ok(Err(("state", step.source)));
+        };
+        let Some(target) = self.states.get(ids::parse(xml, step.target)?) else {
+            return Ok(Err(("state", step.target)));
+        };
+        let event = match step.event.map(|id| (id, id.parse().ok().and_then(|id| self.events.get(id)))) {
+            Some((id, None)) => return Ok(Err(("event", id))),
+            known => known.and_then(|(_, event)| event),
+        };
+        let transition = self.builder.transition(source, event, target);
+        if let Some(id) = step.id.and_then(|id| id.parse().ok()) {
+            self.transitions.insert(id, transition);
+        }
+        if let Some(curve) = step.curve {
+            self.layout.route(transition, curve);
+        }
+        Ok(Ok(()))
+    }
+
+    pub fn finish(self, warnings: &mut Warnings) -> Automaton {
+        let count = self.builder.state_count();
+        let names = if self.misnamed.is_empty() {
+            self.names
+        } else {
+            rename(self.names, self.misnamed, count, warnings)
+        };
+        let mut automaton = self.builder.build_named(StateNames::Stored(Arc::new(names)));
+        automaton.set_layout(self.layout);
+        automaton
+    }
+}
+
+/// The names of all `count` states. A misnamed one never takes the name that another has in the file.
+fn rename(mut taken: NameTable, misnamed: Vec<Misnamed>, count: usize, warnings: &mut Warnings) -> NameTable {
+    let mut names = NameTable::default();
+    let mut last_copy = HashMap::new();
+    let mut misnamed = misnamed.into_iter().peekable();
+    let mut renamed = 0;
+    for state in (0..count as u32).map(StateId) {
+        let Some(Misnamed { name, id, span, .. }) = misnamed.next_if(|next| next.state == state) else {
+            names.intern(taken.get(state.0 - renamed));
+            continue;
+        };
+        let stem = if name.is_empty() { id } else { &name };
+        let mut new = stem.to_owned();
+        while !taken.intern(&new).1 {
+            new =
+                numbered(stem, *last_copy.entry(stem.to_owned()).and_modify(|copy| *copy += 1).or_insert(2));
+        }
+        names.intern(&new);
+        renamed += 1;
+        if name.is_empty() {
+            warnings.at(
+                "unnamed state",
+                span,
+                format_args!("a state with no name is called {}", quoted(&new)),
+            );
+        } else {
+            let (name, new) = (quoted(&name), quoted(&new));
+            warnings.at("repeated state", span, format_args!("another state named {name} is called {new}"));
+        }
+    }
+    names
+}
+
+fn read_item<'a>(
+    xml: &mut Cursor<'a>,
+    tag: Tag<'a>,
+    properties: [&str; 2],
+    warnings: &mut Warnings,
+) -> Result<Item<'a>, Diagnostic> {
+    let [id] = only_attributes(xml, tag, ["id"])?;
+    let mut item =
+        Item { id: xml.required(tag, "id", id)?, name: "".into(), flags: [false; 2], placement: None };
+    while let Some(child) = xml.child(tag)? {
+        if child.is("name") {
+            item.name = xml.text(child)?;
+        } else if child.is("properties") {
+            only_attributes(xml, child, [])?;
+            while let Some(property) = xml.child(child)? {
+                match properties.iter().position(|name| property.is(name)) {
+                    Some(index) => item.flags[index] = read_property(xml, property)?,
+                    None => leave_out(xml, property, warnings)?,
+                }
+            }
+        } else if child.is("graphic") {
+            item.placement = drawing::read_placement(xml, child)?;
+        } else if !(child.is("description") && xml.text(child)?.is_empty()) {
+            leave_out(xml, child, warnings)?;
+        }
+    }
+    Ok(item)
+}
+
+/// A property holds by being there. IDES would take `<marked>false</marked>` as marked, so that is refused.
+fn read_property<'a>(xml: &mut Cursor<'a>, tag: Tag<'a>) -> Result<bool, Diagnostic> {
+    only_attributes(xml, tag, [])?;
+    match xml.text(tag)? {
+        text if text.is_empty() || text.eq_ignore_ascii_case("true") => Ok(true),
+        _ => Err(xml
+            .error(tag.name, format_args!("{} holds by being there, and takes no value", quoted(tag.name)))),
+    }
+}
+
+#[inline]
+fn read_move<'a>(
+    xml: &mut Cursor<'a>,
+    tag: Tag<'a>,
+    warnings: &mut Warnings,
+) -> Result<Move<'a>, Diagnostic> {
+    let [id, source, target, event] = only_attributes(xml, tag, ["id", "source", "target", "event"])?;
+    let (source, target) = (xml.required(tag, "source", source)?, xml.required(tag, "target", target)?);
+    let mut curve = None;
+    while let Some(child) = xml.child(tag)? {
+        if child.is("graphic") {
+            curve = drawing::read_curve(xml, child)?;
+        } else {
+            leave_out(xml, child, warnings)?;
+        }
+    }
+    Ok(Move { id, source, target, event, curve })
+}
+
+/// Other tools keep names, flags and events in attributes of their own, so none can be ignored.
+#[inline]
+fn only_attributes<'a, const N: usize>(
+    xml: &Cursor<'a>,
+    tag: Tag<'a>,
+    names: [&str; N],
+) -> Result<[Option<&'a str>; N], Diagnostic> {
+    let (values, other) = xml.attributes_and_other(tag, names)?;
+    let Some(other) = other else { return Ok(values) };
+    let (tag, attribute) = (quoted(tag.name), quoted(other));
+    Err(xml.error(
+        other,
+        format_args!("this is another tool's XML, such as Nadzoru's: IDES gives {tag} no {attribute}"),
+    ))
+}
+
+/// Warns of an unknown element. A part of the automaton in the wrong place is an error.
+fn leave_out(xml: &Cursor, tag: Tag, warnings: &mut Warnings) -> Result<(), Diagnostic> {
+    let parts = ["state", "event", "transition", "initial", "marked", "controllable", "observable"];
+    if parts.iter().any(|name| tag.is(name)) {
+        return Err(
+            xml.error(tag.name, format_args!("the element {} is out of place here", quoted(tag.name)))
+        );
+    }
+    let message = format_args!("the element {} is unknown and was left out", quoted(tag.name));
+    warnings.at("unknown element", xml.span(tag.name), message);
+    Ok(())
+}
