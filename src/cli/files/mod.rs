@@ -8,6 +8,7 @@ mod info;
 pub mod input;
 pub mod names;
 pub mod output;
+mod plugin;
 pub mod project;
 mod source;
 mod target;
@@ -20,6 +21,8 @@ pub enum Command {
     Info(info::Info),
     Convert(convert::Convert),
     Draw(draw::Draw),
+    #[command(subcommand)]
+    Plugin(plugin::Plugin),
 }
 
 impl Command {
@@ -28,6 +31,7 @@ impl Command {
             Self::Info(info) => info.run(),
             Self::Convert(convert) => convert.run(),
             Self::Draw(draw) => draw.run(),
+            Self::Plugin(plugin) => plugin.run(),
         }
     }
 }

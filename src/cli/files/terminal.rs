@@ -6,11 +6,11 @@ use std::fmt::{Display, Write as _};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use subobserver::figure::DrawError;
-use subobserver::formats::{Diagnostic, printable};
+use subobserver::formats::{Diagnostic, Place, printable};
 
 use crate::Status;
 
@@ -89,24 +89,33 @@ pub(super) fn is_strict() -> bool {
 
 fn diagnose(level: Level, problem: &anyhow::Error, help: Option<&str>) {
     let in_file = problem.downcast_ref::<InFile>();
-    let mut group = match in_file {
-        Some(InFile { file, diagnostic: Diagnostic { message, place: Some(place), .. } }) => level
-            .primary_title(message)
-            // The snippet would count its column in the excerpt, which may be shortened.
-            .element(Origin::path(shown(file)).line(place.line).char_column(place.column))
-            .element(
-                Snippet::source(&place.excerpt)
-                    .line_start(place.line)
-                    .annotation(AnnotationKind::Primary.span(place.span.clone())),
-            ),
-        _ => Group::with_title(level.primary_title(shown_lines(format_args!("{problem:#}")))),
+    let located = in_file.and_then(|in_file| Some((in_file, in_file.diagnostic.place.as_ref()?)));
+    let mut group = match located {
+        Some((InFile { file, diagnostic }, place)) => level.primary_title(&diagnostic.message).element(
+            Snippet::source(&place.excerpt)
+                .path(shown(file))
+                .line_start(place.line)
+                .annotation(AnnotationKind::Primary.span(place.span.clone())),
+        ),
+        None => Group::with_title(level.primary_title(shown_lines(format_args!("{problem:#}")))),
     };
     if let Some(repeats @ 1..) = in_file.map(|in_file| in_file.diagnostic.repeats) {
         group = group.element(Level::NOTE.message(format!("and {repeats} more of this kind")));
     }
     let group = group.elements(help.map(|help| Level::HELP.message(help)));
     let renderer = if stderr_takes_colour() { Renderer::styled() } else { Renderer::plain() };
-    write_stderr(renderer.render(&[group]));
+    let text = renderer.render(&[group]);
+    write_stderr(match located {
+        Some((_, place)) => with_column_of(place, &text),
+        None => text,
+    });
+}
+
+/// The renderer counts the column in the excerpt, which may be only a piece of the line.
+fn with_column_of(place: &Place, rendered: &str) -> String {
+    let in_excerpt = place.excerpt.char_indices().take_while(|&(at, _)| at < place.span.start).count() + 1;
+    let position = |column| format!(":{}:{column}\n", place.line);
+    rendered.replacen(&position(in_excerpt), &position(place.column), 1)
 }
 
 fn stderr_takes_colour() -> bool {

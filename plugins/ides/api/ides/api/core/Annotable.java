@@ -1,0 +1,5 @@
+package ides.api.core;
+
+public interface Annotable {
+    void removeAnnotation(String key);
+}

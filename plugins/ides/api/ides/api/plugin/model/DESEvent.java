@@ -1,0 +1,5 @@
+package ides.api.plugin.model;
+
+public interface DESEvent {
+    String getSymbol();
+}

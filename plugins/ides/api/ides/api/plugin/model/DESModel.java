@@ -1,0 +1,7 @@
+package ides.api.plugin.model;
+
+import ides.api.core.Annotable;
+
+public interface DESModel extends Annotable {
+    void metadataChanged();
+}
