@@ -1,0 +1,9 @@
+//! The command line's file side, through the binary.
+
+mod batches;
+mod input;
+mod names;
+mod output;
+mod plugin;
+mod projects;
+mod sandbox;

@@ -1,0 +1,128 @@
+//! The plugin's operations, imports and exports, run from IDES's menus.
+
+use std::fs;
+
+use crate::session::Ides;
+
+/// After `b` the plant is in the vault or the yard, and `γ` then gives the vault away.
+const PLANT: &str = "4
+
+hall\t0\t2
+b\tvault\tc\to
+u\tgate\tuc\tuo
+
+vault\t1\t1
+γ\tvault\tc\to
+
+gate\t0\t1
+b\t(1,\"yard\")\tc\to
+
+(1,\"yard\")\t0\t0
+";
+
+/// The secret is reached by an event that is seen and cannot be disabled.
+const HOPELESS: &str = "2\n\nhall\t0\t1\na\tvault\tuc\to\n\nvault\t1\t0\n";
+
+const FORMATS: [(&str, &str); 3] =
+    [("DESUMA model (.fsm)", "fsm"), ("DESUMA XML (.xml)", "xml"), ("Graphviz (.dot)", "dot")];
+
+fn import(ides: &mut Ides, file: &str, text: &str) -> Vec<String> {
+    fs::write(ides.path(file), text).unwrap();
+    ides.choose("Import", file, Some(FORMATS[0].0))
+}
+
+#[track_caller]
+fn assert_one_dialog(dialogs: &[String], words: &[&str]) {
+    let [dialog] = dialogs else { panic!("{dialogs:?}") };
+    assert!(words.iter().all(|word| dialog.contains(word)), "{dialog}");
+    assert!(!dialog.contains("Exception"), "{dialog}");
+}
+
+#[test]
+fn operations_give_what_the_commands_give() {
+    let Some(mut ides) = Ides::start("the plugin's operations") else { return };
+    assert_eq!(import(&mut ides, "plant.fsm", PLANT), [""; 0]);
+    assert_one_dialog(&ides.operate("opacity check", &[]), &["not opaque", "γ", "vault"]);
+    let blind_to_gamma = ides.operate("opacity check (custom)", &["vault", "b"]);
+    assert_one_dialog(&blind_to_gamma, &["opaque"]);
+    assert!(!blind_to_gamma[0].contains("not opaque"), "{blind_to_gamma:?}");
+
+    let secret = "(1,\"yard\"), gate";
+    for (operation, command) in [("opacity supervisor", "synth"), ("opacity observer", "observer")] {
+        for (copy, inputs) in [("plain", &[][..]), ("custom", &[secret, "u", "b"])] {
+            let operation =
+                if inputs.is_empty() { operation.into() } else { format!("{operation} (custom)") };
+            // With `u` controllable, a supervisor can keep the custom secret.
+            import(&mut ides, &format!("{command}-{copy}.fsm"), &PLANT.replace("uc", "c"));
+            assert_eq!(ides.operate(&operation, inputs), [""; 0], "{operation}");
+            let plant = format!("{command}-{copy}.fsm");
+            match inputs {
+                [] => ides.subobs([command, &plant, "-o", "expected.xmd"]),
+                _ => {
+                    ides.subobs([command, &plant, "--secret", secret, "--hidden", "γ", "-o", "expected.xmd"])
+                }
+            };
+            let result = ides.models().pop().unwrap();
+            assert!(result.name.starts_with(&operation), "{result:?}");
+            assert_eq!(result.counts, ides.counts_of("expected.xmd"), "{operation}");
+            assert!(!result.has_file, "{operation} left its result tied to a temporary file");
+        }
+    }
+    ides.assert_tidy();
+}
+
+#[test]
+fn exports_come_back_as_imports() {
+    let Some(mut ides) = Ides::start("the plugin's imports and exports") else { return };
+    import(&mut ides, "plant.fsm", PLANT);
+    for (format, extension) in FORMATS {
+        let file = format!("as {extension}.{extension}");
+        assert_eq!(ides.choose("Export", &file, Some(format)), [""; 0], "{format}");
+        ides.subobs(["equal", "plant.fsm", &file]);
+        assert_eq!(ides.choose("Import", &file, Some(format)), [""; 0], "{format}");
+        let model = ides.models().pop().unwrap();
+        assert_eq!((model.name, model.counts), (format!("as {extension}"), ides.counts_of("plant.fsm")));
+    }
+    for (format, file, sign) in
+        [("SVG figure (.svg)", "p.svg", "<svg"), ("TikZ figure (.tex)", "p.tex", "tikzpicture")]
+    {
+        assert_eq!(ides.choose("Export", file, Some(format)), [""; 0], "{format}");
+        let figure = fs::read_to_string(ides.path(file)).unwrap();
+        assert!(figure.contains(sign) && figure.contains("vault"), "{figure}");
+    }
+    ides.assert_tidy();
+}
+
+#[test]
+fn failures_are_plain_alerts() {
+    let Some(mut ides) = Ides::start("the plugin's alerts") else { return };
+    assert_one_dialog(&import(&mut ides, "short.fsm", "2\n\nhall\t0\t0\n"), &["short.fsm:1", "cut short"]);
+    import(&mut ides, "hopeless.fsm", HOPELESS);
+    assert_one_dialog(&ides.operate("opacity supervisor", &[]), &["o supervisor"]);
+    assert_one_dialog(&ides.operate("opacity check (custom)", &["valut", "a"]), &["`valut`", "`vault`"]);
+
+    let settings = ides.path("subobserver.properties");
+    fs::write(&settings, "program=moved-away").unwrap();
+    assert_one_dialog(&ides.operate("opacity check", &[]), &["moved-away", "subobs plugin install"]);
+    assert_one_dialog(&ides.choose("Export", "p.fsm", Some(FORMATS[0].0)), &["moved-away"]);
+
+    ides.subobs(["plugin", "install", "."]);
+    import(&mut ides, "endless.fsm", &endless_plant());
+    ides.subobs(["plugin", "install", ".", "--time-limit", "1"]);
+    assert_one_dialog(&ides.operate("opacity observer", &[]), &["no answer after 1 s"]);
+    ides.subobs(["plugin", "install", "."]);
+    ides.ask(&["cancel long runs"]);
+    assert_eq!(ides.operate("opacity observer", &[]), ["subobs is working…", "Cancelled."]);
+
+    assert_eq!(ides.models().len(), 2, "a failure added a model");
+    ides.assert_tidy();
+}
+
+/// A plant whose observer has 2⁴⁰ states.
+fn endless_plant() -> String {
+    let mut plant = String::from("41\n\n0\t0\t3\na\t0\nb\t0\na\t1\n");
+    for state in 1..40 {
+        plant += &format!("\n{state}\t0\t2\na\t{next}\nb\t{next}\n", next = state + 1);
+    }
+    plant + "\n40\t1\t0\n"
+}
