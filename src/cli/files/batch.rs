@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::workspace;
 use anyhow::{Result, ensure};
 use subobserver::figure::Figure;
-use subobserver::formats::Format;
+use subobserver::formats::{Format, workspace};
 
 use super::atomic::{self, Transaction};
 use super::input::{InputFlags, Model};

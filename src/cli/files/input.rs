@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use subobserver::formats::{self, Format, ReadOptions};
+use subobserver::formats::{self, Format, LabelSplit, NodeNames, ReadOptions};
 use subobserver::{Automaton, Event, compose};
 
 use super::source::{self, Project, Source, file_label, is_project, read_bytes};
@@ -33,7 +33,27 @@ pub struct InputFlags {
     /// Make every warning an error
     #[arg(long)]
     strict: bool,
+    /// Where the label of a DOT edge is cut into events [default: auto]
+    #[arg(long, value_name = "WHERE", hide_short_help = true, value_parser = one_of(LABEL_SPLITS))]
+    dot_split: Option<LabelSplit>,
+    /// Whether the ids or the labels of DOT nodes name the states [default: auto]
+    #[arg(long, value_name = "WHICH", hide_short_help = true, value_parser = one_of(NODE_NAMES))]
+    dot_names: Option<NodeNames>,
+    /// A DOT label that means ε, in place of the usual spellings; '' for none
+    #[arg(long, value_name = "LABEL", hide_short_help = true)]
+    dot_epsilon: Option<Vec<String>>,
 }
+
+const LABEL_SPLITS: [(&str, LabelSplit); 5] = [
+    ("auto", LabelSplit::Auto),
+    ("commas", LabelSplit::Commas),
+    ("lines", LabelSplit::Lines),
+    ("both", LabelSplit::Both),
+    ("none", LabelSplit::None),
+];
+
+const NODE_NAMES: [(&str, NodeNames); 3] =
+    [("auto", NodeNames::Auto), ("ids", NodeNames::Ids), ("labels", NodeNames::Labels)];
 
 /// Parses a flag's value as one of the named `choices`.
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
@@ -153,6 +173,12 @@ impl InputFlags {
     fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.format = self.from;
+        options.dot.split = self.dot_split.unwrap_or_default();
+        options.dot.names = self.dot_names.unwrap_or_default();
+        options.dot.epsilon = self.dot_epsilon.clone();
+        if let Some(labels) = &mut options.dot.epsilon {
+            labels.retain(|label| !label.is_empty());
+        }
         options
     }
 }

@@ -35,23 +35,3 @@ impl Command {
         }
     }
 }
-
-/// Stands in until the library reads workspaces.
-mod workspace {
-    use subobserver::formats::Diagnostic;
-    pub struct Entry {
-        pub file: String,
-    }
-    pub fn recognize(_: &[u8]) -> bool {
-        false
-    }
-    pub fn read(_: &[u8]) -> Result<Vec<Entry>, Diagnostic> {
-        todo!()
-    }
-    pub fn write(_: &[String]) -> String {
-        todo!()
-    }
-    pub fn add(_: &[u8], _: &str) -> Result<String, Diagnostic> {
-        todo!()
-    }
-}

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::workspace;
 use anyhow::{Result, bail, ensure};
 use subobserver::Automaton;
 use subobserver::figure::Figure;
+use subobserver::formats::workspace;
 
 use super::atomic::{self, Transaction};
 use super::input::{InputFlags, projects_among};

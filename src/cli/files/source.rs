@@ -4,10 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::workspace;
 use anyhow::{Context, Result, bail, ensure};
 use subobserver::figure::FigureFormat;
-use subobserver::formats::{Format, MAX_FILE_BYTES};
+use subobserver::formats::{Format, MAX_FILE_BYTES, workspace};
 
 use super::names::nearest;
 use super::terminal::{self, InFile, listed, listed_up_to, shown};
