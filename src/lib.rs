@@ -2,6 +2,10 @@
 
 pub mod figure;
 pub mod formats;
+mod limits;
 mod model;
+mod numbering;
+mod rows;
 
+pub use limits::{Limit, LimitReached, Limits, Progress};
 pub use model::*;

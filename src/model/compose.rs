@@ -1,7 +1,136 @@
 //! Parallel composition.
-use super::Automaton;
 
-/// The parallel composition of `parts`.
-pub fn compose(parts: &[&Automaton]) -> Automaton {
-    todo!("{parts:?}")
+use super::{Automaton, Builder, EventId, StateId};
+use crate::limits::{LimitReached, Limits, Meter};
+use crate::numbering::Numbering;
+
+/// The reachable part of the parallel composition of `parts`.
+///
+/// Events are matched by name. One that is in several alphabets occurs in all those parts at once;
+/// it is controllable if all of them say so, and observable if any does. A state is named
+/// `(a,b,…)`, and is marked if all its parts are. Layout and probabilities are not carried over,
+/// unless there is only one part, which is returned as it is.
+pub fn compose(parts: &[&Automaton], limits: &Limits) -> Result<Automaton, LimitReached> {
+    if let [only] = parts {
+        return Ok((*only).clone());
+    }
+    let meter = Meter::new(limits);
+    let mut builder = Builder::new();
+    let alphabet = SharedAlphabet::new(parts, &mut builder);
+
+    let mut tuples = Numbering::default();
+    let state_of = |tuple: Vec<StateId>, tuples: &mut Numbering<_>, builder: &mut Builder| {
+        let state = StateId(tuples.number(tuple));
+        if state.index() == builder.state_count() {
+            add_state(parts, &tuples[state.0], builder);
+        }
+        meter.work(parts.len()).map(|()| state)
+    };
+
+    let mut initial = vec![vec![StateId(0); parts.len()]];
+    for (index, part) in parts.iter().enumerate() {
+        initial = branch(&initial, index, part.initial_states(), &meter)?;
+    }
+    for tuple in initial {
+        let state = state_of(tuple, &mut tuples, &mut builder)?;
+        builder.set_initial(state, true);
+    }
+
+    let mut source = StateId(0);
+    while let Some(tuple) = tuples.get(source.index()).cloned() {
+        for (event, target) in alphabet.successors(parts, &tuple, &meter)? {
+            let target = state_of(target, &mut tuples, &mut builder)?;
+            builder.transition(source, event, target);
+        }
+        source.0 += 1;
+    }
+    let mut composition = builder.build();
+    let titles: Vec<&str> = parts.iter().map(|part| part.name()).filter(|name| !name.is_empty()).collect();
+    composition.set_name(titles.join(" || "));
+    Ok(composition)
+}
+
+type Tuple = Vec<StateId>;
+
+struct SharedAlphabet {
+    /// For each part, what its events are called in the composition.
+    joint: Vec<Vec<EventId>>,
+    /// For each event of the composition, the parts that have it, and under which id.
+    owners: Vec<Vec<(usize, EventId)>>,
+}
+
+impl SharedAlphabet {
+    fn new(parts: &[&Automaton], builder: &mut Builder) -> Self {
+        let mut owners: Vec<Vec<(usize, EventId)>> = Vec::new();
+        let mut joint = vec![Vec::new(); parts.len()];
+        for (index, part) in parts.iter().enumerate() {
+            for own in part.events() {
+                let event = builder.event(&part.event(own).name);
+                owners.resize(owners.len().max(event.index() + 1), Vec::new());
+                owners[event.index()].push((index, own));
+                joint[index].push(event);
+            }
+        }
+        for (event, owners) in (0..).map(EventId).zip(&owners) {
+            let mut flags = owners.iter().map(|&(part, own)| parts[part].event(own));
+            builder.set_controllable(event, flags.clone().all(|own| own.controllable));
+            builder.set_observable(event, flags.any(|own| own.observable));
+        }
+        Self { joint, owners }
+    }
+
+    fn successors(
+        &self,
+        parts: &[&Automaton],
+        tuple: &[StateId],
+        meter: &Meter,
+    ) -> Result<Vec<(Option<EventId>, Tuple)>, LimitReached> {
+        let mut successors = Vec::new();
+        for (leader, part) in parts.iter().enumerate() {
+            for transition in part.transitions_from(tuple[leader]) {
+                let event = transition.event.map(|own| self.joint[leader][own.index()]);
+                // The first part that has an event leads it, so that each joint move is found once.
+                let followers = match event.map(|event| self.owners[event.index()].as_slice()) {
+                    None => &[],
+                    Some([(first, _), followers @ ..]) if *first == leader => followers,
+                    Some(_) => continue,
+                };
+                let mut targets = vec![tuple.to_vec()];
+                targets[0][leader] = transition.target;
+                for &(follower, own) in followers {
+                    let moves = parts[follower].transitions_from(tuple[follower]);
+                    let choices = moves.filter(|other| other.event == Some(own)).map(|other| other.target);
+                    targets = branch(&targets, follower, choices, meter)?;
+                }
+                successors.extend(targets.into_iter().map(|target| (event, target)));
+            }
+        }
+        Ok(successors)
+    }
+}
+
+/// Each of `tuples` with each of `choices` at `position`.
+fn branch(
+    tuples: &[Tuple],
+    position: usize,
+    choices: impl Iterator<Item = StateId> + Clone,
+    meter: &Meter,
+) -> Result<Vec<Tuple>, LimitReached> {
+    let mut branches = Vec::new();
+    for tuple in tuples {
+        for choice in choices.clone() {
+            meter.work(tuple.len())?;
+            let mut tuple = tuple.clone();
+            tuple[position] = choice;
+            branches.push(tuple);
+        }
+    }
+    Ok(branches)
+}
+
+fn add_state(parts: &[&Automaton], tuple: &[StateId], builder: &mut Builder) {
+    let members = || parts.iter().zip(tuple);
+    let names: Vec<_> = members().map(|(part, &state)| part.state_name(state)).collect();
+    let state = builder.fresh_state(&format!("({})", names.join(",")));
+    builder.set_marked(state, members().all(|(part, &state)| part.is_marked(state)));
 }

@@ -4,13 +4,18 @@
 
 mod automaton;
 mod builder;
+mod compare;
 mod compose;
+pub(crate) mod dfa;
 mod ids;
 mod layout;
+mod minimize;
 pub(crate) mod names;
 
 pub use automaton::{Automaton, Event, Transition};
 pub use builder::Builder;
+pub use compare::{Difference, Languages, difference};
 pub use compose::compose;
 pub use ids::{EventId, StateId};
 pub use layout::{Curve, Layout, Placement, Point};
+pub(crate) use minimize::minimize;

@@ -1,0 +1,88 @@
+//! Follows any automaton as if it were deterministic.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Automaton, EventId, StateId};
+use crate::numbering::Numbering;
+
+/// Up to this many transitions, scanning them beats looking them up.
+const SHORT_ROW: usize = 16;
+
+/// The subset construction, made only as far as it is asked for.
+///
+/// The states of a deterministic automaton keep their numbers.
+pub(crate) struct Dfa<'a> {
+    automaton: &'a Automaton,
+    /// `None` for a deterministic automaton.
+    subsets: Option<Numbering<Vec<StateId>>>,
+    rows: HashMap<u32, Vec<(EventId, u32)>>,
+}
+
+impl<'a> Dfa<'a> {
+    pub fn new(automaton: &'a Automaton) -> Self {
+        let subsets = (!automaton.is_deterministic()).then(Numbering::default);
+        Self { automaton, subsets, rows: HashMap::new() }
+    }
+
+    /// `None` if the language is empty.
+    pub fn initial(&mut self) -> Option<u32> {
+        let states: Vec<StateId> = self.automaton.initial_states().collect();
+        (!states.is_empty()).then(|| self.number(states))
+    }
+
+    /// The automaton's states that `state` stands for.
+    pub fn members(&self, state: u32) -> impl Iterator<Item = StateId> {
+        let subset = self.subsets.as_ref().map(|subsets| &subsets[state]);
+        subset.into_iter().flatten().copied().chain(subset.is_none().then_some(StateId(state)))
+    }
+
+    pub fn is_marked(&self, state: u32) -> bool {
+        self.members(state).any(|member| self.automaton.is_marked(member))
+    }
+
+    pub fn step(&mut self, state: u32, event: EventId) -> Option<u32> {
+        if self.subsets.is_none() {
+            let mut row = self.automaton.transitions_from(StateId(state));
+            if row.len() <= SHORT_ROW {
+                return row.find(|transition| transition.event == Some(event)).map(|found| found.target.0);
+            }
+        }
+        if !self.rows.contains_key(&state) {
+            let row = self.moves(state);
+            self.rows.insert(state, row);
+        }
+        let row = &self.rows[&state];
+        row.binary_search_by_key(&event, |&(event, _)| event).ok().map(|found| row[found].1)
+    }
+
+    /// All moves from `state`, by event.
+    pub fn moves(&mut self, state: u32) -> Vec<(EventId, u32)> {
+        let transitions = self.members(state).flat_map(|member| self.automaton.transitions_from(member));
+        let mut moves: Vec<_> = transitions.filter_map(|found| Some((found.event?, found.target))).collect();
+        moves.sort_unstable();
+        moves.dedup();
+        let by_event = moves.chunk_by(|a, b| a.0 == b.0);
+        by_event
+            .map(|group| (group[0].0, self.number(group.iter().map(|&(_, target)| target).collect())))
+            .collect()
+    }
+
+    /// The number of the ε-closure of `states`.
+    fn number(&mut self, mut states: Vec<StateId>) -> u32 {
+        let Some(subsets) = &mut self.subsets else { return states[0].0 };
+        let mut seen: HashSet<StateId> = states.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&state) = states.get(next) {
+            let silent = self.automaton.transitions_from(state).filter(|found| found.event.is_none());
+            states.extend(silent.map(|found| found.target).filter(|&target| seen.insert(target)));
+            next += 1;
+        }
+        states.sort_unstable();
+        subsets.number(states)
+    }
+}
+
+/// For each event of `from`, the event of `to` that has its name.
+pub(crate) fn match_events(from: &Automaton, to: &Automaton) -> Vec<Option<EventId>> {
+    from.events().map(|event| to.find_event(&from.event(event).name)).collect()
+}

@@ -1,0 +1,108 @@
+//! Many short lists in one allocation.
+
+use std::ops::Index;
+
+/// A list of lists, built one row after another.
+#[derive(Clone, Debug)]
+pub(crate) struct Rows<T> {
+    items: Vec<T>,
+    /// Where each row starts, and last where the open row does.
+    starts: Vec<usize>,
+}
+
+impl<T> Default for Rows<T> {
+    fn default() -> Self {
+        Self::with_capacity(0, 0)
+    }
+}
+
+impl<T> Rows<T> {
+    pub fn with_capacity(rows: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(rows + 1);
+        starts.push(0);
+        Self { items: Vec::with_capacity(items), starts }
+    }
+
+    /// The number of finished rows.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The items of all rows, in order.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// Each row with its number.
+    pub fn iter(&self) -> impl Iterator<Item = (u32, &[T])> + Clone {
+        (0..).zip(self.starts.windows(2).map(|ends| &self.items[ends[0]..ends[1]]))
+    }
+
+    /// Adds `item` to the open row.
+    #[inline]
+    pub fn push(&mut self, item: T) {
+        self.items.push(item);
+    }
+
+    /// Finishes the open row.
+    #[inline]
+    pub fn end_row(&mut self) {
+        self.starts.push(self.items.len());
+    }
+
+    /// Sorts the open row and finishes it.
+    #[inline]
+    pub fn end_sorted_row(&mut self)
+    where
+        T: Ord,
+    {
+        let start = self.starts[self.len()];
+        self.items[start..].sort_unstable();
+        self.end_row();
+    }
+
+    #[inline]
+    pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
+        self.items.extend(row);
+        self.end_row();
+    }
+}
+
+impl<T: Copy + Default> Rows<T> {
+    /// Deals each item to the row whose number it comes with, keeping their order.
+    pub fn grouped(rows: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        // Shifted by one, so that the cursors that fill the rows end up as their starts.
+        let mut starts = vec![0; rows + 2];
+        items.clone().for_each(|(row, _)| starts[row as usize + 2] += 1);
+        for row in 1..starts.len() {
+            starts[row] += starts[row - 1];
+        }
+        let mut dealt = vec![T::default(); starts[rows + 1]];
+        items.for_each(|(row, item)| {
+            let cursor = &mut starts[row as usize + 1];
+            dealt[*cursor] = item;
+            *cursor += 1;
+        });
+        starts.pop();
+        Self { items: dealt, starts }
+    }
+}
+
+impl<T> Index<u32> for Rows<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, row: u32) -> &[T] {
+        &self.items[self.starts[row as usize]..self.starts[row as usize + 1]]
+    }
+}
+
+impl<T, R: IntoIterator<Item = T>> FromIterator<R> for Rows<T> {
+    fn from_iter<I: IntoIterator<Item = R>>(rows: I) -> Self {
+        let rows = rows.into_iter();
+        let mut all = Self::with_capacity(rows.size_hint().0, rows.size_hint().0);
+        rows.for_each(|row| all.push_row(row));
+        all
+    }
+}
