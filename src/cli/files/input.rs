@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use subobserver::formats::{self, Format, LabelSplit, NodeNames, ReadOptions};
-use subobserver::{Automaton, Event, compose};
+use subobserver::{Automaton, Event, Limits, compose};
 
 use super::source::{self, Project, Source, file_label, is_project, read_bytes};
 use super::terminal::{self, InFile, listed};
@@ -198,7 +198,7 @@ fn composed(parts: &[Model]) -> Result<Model> {
         ensure!(automaton.states().len() > 0, "{label} has no states, so it cannot be composed");
     }
     let automata: Vec<_> = parts.iter().map(|part| &part.automaton).collect();
-    let mut automaton = compose(&automata);
+    let mut automaton = compose(&automata, &Limits::default())?;
     warn_of_disputes(&automaton, &automata, "uncontrollable", |event| event.controllable)?;
     warn_of_disputes(&automaton, &automata, "observable", |event| event.observable)?;
     if automaton.name().is_empty() {
