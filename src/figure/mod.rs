@@ -1,11 +1,16 @@
 //! Layout and drawing.
 
+mod dot;
+#[cfg(feature = "figures")]
+mod drawing;
+mod marks;
 mod options;
 
 use std::io::{self, Write};
 
 pub use options::{FigureFormat, Style};
 
+use self::marks::{Marks, Palette};
 use crate::formats::Diagnostic;
 use crate::{Automaton, EventId, Layout, StateId, Transition};
 
@@ -60,10 +65,10 @@ pub struct Drawn {
 #[non_exhaustive]
 pub enum DrawError {
     /// The model is past the size that is drawn.
-    #[error("the model has {count} {what}, and a figure holds at most {limit}")]
+    #[error("the figure would have {count} {what}, and the limit is {limit}")]
     #[non_exhaustive]
     TooLarge {
-        /// What there are too many of: `states` or `transitions`.
+        /// What there are too many of, such as `states`.
         what: &'static str,
         /// How many there are.
         count: usize,
@@ -84,16 +89,53 @@ pub enum DrawError {
 }
 
 /// Draws `figure` to `out`, which needs no buffer of its own.
+///
+/// ```
+/// use subobserver::figure::{Figure, FigureFormat, Style, draw};
+///
+/// let mut builder = subobserver::Builder::new();
+/// let vault = builder.state("vault");
+/// let plant = builder.build();
+/// let mut figure = Figure::new(&plant);
+/// figure.secret = vec![vault];
+/// let mut dot = Vec::new();
+/// draw(&figure, FigureFormat::Dot, &Style::default(), &mut dot)?;
+/// assert!(String::from_utf8_lossy(&dot).contains("filled"));
+/// # Ok::<(), subobserver::figure::DrawError>(())
+/// ```
 pub fn draw(
-    _figure: &Figure,
+    figure: &Figure,
     format: FigureFormat,
-    _style: &Style,
-    _out: &mut dyn Write,
+    style: &Style,
+    out: &mut dyn Write,
 ) -> Result<Drawn, DrawError> {
-    Err(DrawError::Unavailable(format))
+    match drawing::draw(figure, format, style, out) {
+        // The user's own Graphviz can still lay it out.
+        Err(DrawError::TooLarge { .. } | DrawError::Unavailable(_)) if format == FigureFormat::Dot => {
+            dot::write(&Marks::new(figure, style), Palette::of(style), dot::Pins::unplaced(style), out)?;
+            Ok(Drawn::default())
+        }
+        outcome => outcome,
+    }
 }
 
-/// A whole layout of `automaton` for IDES and DESUMA, or `None` if it is too large.
-pub fn lay_out(_automaton: &Automaton) -> Option<Layout> {
-    None
+/// A whole layout of `automaton` for IDES and DESUMA, with room for the circles that IDES gives
+/// long names.
+///
+/// It is `None` past 1,000 states or 5,000 transitions, and without the `figures` feature.
+pub fn lay_out(automaton: &Automaton) -> Option<Layout> {
+    drawing::lay_out(automaton)
+}
+
+#[cfg(not(feature = "figures"))]
+mod drawing {
+    use super::*;
+
+    pub fn draw(_: &Figure, format: FigureFormat, _: &Style, _: &mut dyn Write) -> Result<Drawn, DrawError> {
+        Err(DrawError::Unavailable(format))
+    }
+
+    pub fn lay_out(_: &Automaton) -> Option<Layout> {
+        None
+    }
 }

@@ -1,0 +1,139 @@
+//! Gives everything in a scene its place.
+//!
+//! The author or Graphviz sketches where the nodes go. Arrows and labels are then settled around
+//! them, and the sketch is spread out if they collide.
+
+mod board;
+mod graphviz;
+mod labels;
+mod routes;
+mod settle;
+
+use self::settle::{Verdict, settle};
+use super::geometry::{Cubic, Path};
+use super::scene::Scene;
+use crate::Point;
+
+/// What the scene is arranged for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    Paper,
+    /// IDES or DESUMA, where an edge is one curve from centre to centre.
+    Editor,
+}
+
+impl Medium {
+    /// The work that settling one sketch may take. Converting a file should not keep anyone waiting.
+    fn allowance(self) -> usize {
+        match self {
+            Self::Paper => 200_000_000,
+            Self::Editor => 60_000_000,
+        }
+    }
+
+    /// The scale of the gaps between nodes.
+    fn room(self) -> f64 {
+        match self {
+            Self::Paper => 1.0,
+            Self::Editor => 1.5,
+        }
+    }
+}
+
+/// What is known of an arrow's course.
+#[derive(Clone, Debug)]
+pub enum Hint {
+    None,
+    /// Graphviz's, which avoids the nodes but may wander.
+    Suggested(Path),
+    /// The author's, with the label's offset from its middle.
+    Authored {
+        route: Cubic,
+        label: Point,
+    },
+    /// The side of its node on which the author put a loop or an initial arrow.
+    Side(Point),
+}
+
+impl Hint {
+    fn label(&self) -> Option<Point> {
+        if let Self::Authored { route, label } = self { Some(route.at(0.5) + *label) } else { None }
+    }
+}
+
+/// A place for each node, and a hint for each arrow.
+pub struct Sketch {
+    pub centres: Vec<Point>,
+    pub hints: Vec<Hint>,
+}
+
+impl Sketch {
+    pub fn spread(&mut self, factor: f64) {
+        self.centres.iter_mut().for_each(|centre| *centre = *centre * factor);
+        for hint in &mut self.hints {
+            match hint {
+                Hint::Suggested(route) => *route = route.map(|spot| spot * factor),
+                Hint::Authored { route, .. } => *route = Cubic(route.0.map(|spot| spot * factor)),
+                Hint::None | Hint::Side(_) => {}
+            }
+        }
+    }
+}
+
+/// A scene in which everything has its place.
+pub struct Arranged {
+    pub scene: Scene,
+    /// The arrows that run over a node, or whose label is on something.
+    pub collisions: usize,
+    /// What is wrong with it, for choosing between arrangements of one scene.
+    fault: f64,
+}
+
+impl Arranged {
+    fn new(scene: Scene, verdict: Verdict, top_down: bool) -> Self {
+        // A page shrinks a figure, and its text, by the side that fits worst.
+        let page = if top_down { Point::new(1.0, 1.6) } else { Point::new(1.6, 1.0) };
+        let size = scene.bounds().size();
+        let bulk = (size.x / page.x).max(size.y / page.y).max(200.0);
+        let fault = verdict.cost / scene.arrows.len().max(1) as f64 + 5.0 * bulk.ln();
+        Self { scene, collisions: verdict.collisions, fault }
+    }
+}
+
+/// Arranges `scene` as sketched, but further apart if that mends collisions.
+pub fn follow(scene: &Scene, mut sketch: Sketch, medium: Medium, top_down: bool) -> Arranged {
+    let mut allowance = medium.allowance();
+    let mut attempt = |sketch: &Sketch| {
+        let mut scene = scene.clone();
+        scene.nodes.iter_mut().zip(&sketch.centres).for_each(|(node, &centre)| node.outline.centre = centre);
+        let verdict = settle(&mut scene, &sketch.hints, medium, allowance);
+        allowance = allowance.saturating_sub(verdict.work);
+        (Arranged::new(scene, verdict, top_down), allowance > verdict.work)
+    };
+    let (mut best, mut affordable) = attempt(&sketch);
+    for _ in 0..5 {
+        if best.collisions == 0 || !affordable {
+            break;
+        }
+        sketch.spread(1.18);
+        let wider;
+        (wider, affordable) = attempt(&sketch);
+        if wider.collisions < best.collisions {
+            best = wider;
+        }
+    }
+    best
+}
+
+/// Arranges `scene` with no sketch: in ranks, unless forces do clearly better or ranks take too long.
+pub fn afresh(scene: &Scene, medium: Medium, top_down: bool) -> Option<Arranged> {
+    /// Ranks show the order of events, which is worth a little clutter.
+    const RANKS_BONUS: f64 = 1.5;
+    let arrange = |sketch| follow(scene, sketch, medium, top_down);
+    let layered = graphviz::layered(scene, top_down, medium.room()).map(arrange);
+    let springy = graphviz::springy(scene, top_down, medium.room()).map(arrange);
+    match (layered, springy) {
+        (Some(layered), Some(springy)) if springy.fault + RANKS_BONUS < layered.fault => Some(springy),
+        (layered, springy) => layered.or(springy),
+    }
+}

@@ -1,0 +1,98 @@
+//! Turns an automaton into a scene in which everything has a size, but as yet no place.
+
+use super::geometry::Outline;
+use super::latex;
+use super::scene::{Arrow, Ends, Label, Node, RING_GAP, Scene, Stroke};
+use super::text::{Font, SMALL, Text, stacked};
+use crate::Point;
+use crate::figure::marks::Marks;
+use crate::formats::dot::{Edge, estimate_lines, fraction, wrap};
+
+const MIN_RADIUS: f64 = 13.0;
+/// The gap between a name and its outline.
+const PADDING: f64 = 3.0;
+
+/// Sets names as text.
+pub struct Setter<'a> {
+    pub font: &'a Font,
+    /// Whether names are LaTeX's mathematics, which cannot be broken just anywhere.
+    pub math: bool,
+}
+
+impl Setter<'_> {
+    fn lines(&self, lines: Vec<impl AsRef<str>>, whole: impl FnOnce() -> String) -> Text {
+        if self.math {
+            self.font.set_as([whole()], |line| self.font.width(&latex::as_typeset(line)))
+        } else {
+            self.font.set(lines)
+        }
+    }
+
+    fn plain(&self, name: &str) -> Text {
+        self.lines(estimate_lines(name), || name.to_owned())
+    }
+
+    fn state(&self, name: &str) -> Text {
+        match fraction(name) {
+            Some((state, estimate)) => stacked(self.plain(state), self.plain(estimate)),
+            None => self.plain(name),
+        }
+    }
+
+    fn edge(&self, marks: &Marks, edge: &Edge) -> Label {
+        let lines = edge.label_lines(marks.automaton);
+        let steps =
+            marks.steps(edge).map(|steps| self.font.set_as([steps], |line| SMALL * self.font.width(line)));
+        Label { steps, ..Label::new(self.lines(lines.iter().collect(), || lines.join(" "))) }
+    }
+}
+
+/// The scene of an automaton with these `edges`.
+pub fn cast(marks: &Marks, edges: &[Edge], setter: &Setter) -> Scene {
+    let automaton = marks.automaton;
+    let node = |state| Node {
+        outline: Outline::default(),
+        text: setter.state(&automaton.state_name(state)),
+        marked: automaton.is_marked(state),
+        marks: marks.of(state),
+    };
+    let mut nodes: Vec<Node> = automaton.states().map(node).collect();
+    fit_outlines(&mut nodes);
+
+    let transition = |edge: &Edge| {
+        let stroke = Stroke { dashed: edge.hidden, ticked: edge.controllable, tone: marks.tone(edge) };
+        Arrow::new(Ends::of(edge), stroke, Some(setter.edge(marks, edge)))
+    };
+    let mut arrows: Vec<Arrow> = edges.iter().map(transition).collect();
+    for state in automaton.states() {
+        if automaton.is_initial(state) {
+            arrows.push(Arrow::new(Ends::Into(state.index()), Stroke::default(), None));
+        }
+        if let Some(events) = marks.disabled(state) {
+            let label = Label::new(setter.lines(wrap(&events), || events.clone()));
+            arrows.push(Arrow::new(Ends::From(state.index()), Stroke::DISABLED, Some(label)));
+        }
+    }
+    Scene { nodes, arrows, notes: Vec::new() }
+}
+
+/// Makes all nodes circles of one size if that is small, and otherwise each as wide as its name.
+fn fit_outlines(nodes: &mut [Node]) {
+    let rim = |node: &Node| PADDING + if node.marked { RING_GAP } else { 0.0 };
+    // Letters do not reach into the corners of their box.
+    let corner = |node: &Node| Point::new(node.text.size.x / 2.0, node.text.size.y / 2.0 - 1.5);
+    let radius = nodes.iter().map(|node| corner(node).length() + rim(node)).fold(MIN_RADIUS, f64::max);
+    let largest = if nodes.iter().any(|node| node.text.lines.len() > 1) { 30.0 } else { 21.0 };
+    for node in nodes {
+        node.outline.size =
+            if radius <= largest { Point::new(radius, radius) * 2.0 } else { pill(corner(node), rim(node)) };
+    }
+}
+
+/// The size of a box with round ends that stays `rim` away from `corner`.
+fn pill(corner: Point, rim: f64) -> Point {
+    let radius = (corner.y * 1.15 + 2.0 * PADDING + 1.5).max(MIN_RADIUS);
+    let inset = ((radius - rim).powi(2) - corner.y.powi(2)).sqrt();
+    let spine = corner.x - inset + 1.0;
+    Point::new(radius + if spine > 1.0 { spine } else { 0.0 }, radius) * 2.0
+}

@@ -1,0 +1,214 @@
+//! Everything that needs the `figures` feature.
+//!
+//! An automaton is cast as a [`Scene`], the scene is arranged, and a back end writes it.
+
+mod arrange;
+mod author;
+mod cast;
+mod editor;
+mod geometry;
+mod latex;
+mod legend;
+mod pins;
+mod render;
+mod scene;
+mod svg;
+mod text;
+mod tikz;
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::io::Write;
+
+use self::arrange::Medium;
+use self::scene::Scene;
+use self::text::Font;
+use super::marks::{Marks, Palette};
+use super::{DrawError, Drawn, Figure, FigureFormat, Style, dot};
+use crate::formats::dot::{Edge, edges_from};
+use crate::formats::{Diagnostic, printable};
+use crate::{Automaton, Layout, Point};
+
+/// The most that is drawn.
+const MAX_STATES: usize = 2_000;
+const MAX_TRANSITIONS: usize = 10_000;
+/// The most that is laid out for an editor.
+const MAX_EDITOR_STATES: usize = 1_000;
+const MAX_EDITOR_TRANSITIONS: usize = 5_000;
+/// TeX cannot count much further, in points.
+const MAX_TIKZ_SIDE: usize = 14_000;
+
+const HEAD_LENGTH: f64 = 6.5;
+
+fn edges(marks: &Marks) -> Vec<Edge> {
+    marks.automaton.states().flat_map(|state| edges_from(marks.automaton, state, marks)).collect()
+}
+
+pub fn draw(
+    figure: &Figure,
+    format: FigureFormat,
+    style: &Style,
+    out: &mut dyn Write,
+) -> Result<Drawn, DrawError> {
+    check_size(figure.automaton)?;
+    let mut marks = Marks::new(figure, style);
+    let mut picture = Picture::new(&mut marks, format, style)?;
+    match format {
+        FigureFormat::Svg => out.write_all(picture.svg().as_bytes()),
+        FigureFormat::Png => out.write_all(&picture.png()?),
+        FigureFormat::Pdf => out.write_all(&picture.pdf()?),
+        FigureFormat::Tikz => out.write_all(picture.tikz()?.as_bytes()),
+        FigureFormat::Dot => {
+            dot::write(&marks, Palette::of(style), pins::pins(picture.scene, &edges(&marks)), out)
+        }
+    }?;
+    Ok(Drawn { warnings: picture.warnings })
+}
+
+pub fn lay_out(automaton: &Automaton) -> Option<Layout> {
+    if automaton.states().len() > MAX_EDITOR_STATES || automaton.transitions().len() > MAX_EDITOR_TRANSITIONS
+    {
+        return None;
+    }
+    let style = Style { fresh_layout: true, ..Style::default() };
+    editor::lay_out(automaton, &edges(&Marks::new(&Figure::new(automaton), &style)))
+}
+
+fn check_size(automaton: &Automaton) -> Result<(), DrawError> {
+    let advice =
+        "draw a smaller model (`synth --minimize` shrinks a supervisor), or write .dot and run `sfdp` on it";
+    let sizes = [
+        ("states", automaton.states().len(), MAX_STATES),
+        ("transitions", automaton.transitions().len(), MAX_TRANSITIONS),
+    ];
+    match sizes.into_iter().find(|&(_, count, limit)| count > limit) {
+        Some((what, count, limit)) => Err(DrawError::TooLarge { what, count, limit, advice }),
+        None => Ok(()),
+    }
+}
+
+/// The font that has most of the characters in the figure's names and caption.
+fn choose_font(marks: &Marks) -> Font {
+    let automaton = marks.automaton;
+    let mut characters: BTreeSet<char> = marks.caption.unwrap_or_default().chars().collect();
+    automaton.states().for_each(|state| characters.extend(automaton.state_name(state).chars()));
+    automaton.events().for_each(|event| characters.extend(automaton.event(event).name.chars()));
+    Font::covering(&characters)
+}
+
+/// A figure that is ready for a back end.
+struct Picture<'a> {
+    scene: Scene,
+    font: Font,
+    style: &'a Style,
+    title: &'a str,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Picture<'a> {
+    fn new(marks: &mut Marks<'a>, format: FigureFormat, style: &'a Style) -> Result<Self, DrawError> {
+        let automaton = marks.automaton;
+        let font = choose_font(marks);
+        let setter = cast::Setter { font: &font, math: style.math && format == FigureFormat::Tikz };
+        let mut warnings = Vec::new();
+        let mut arranged = None;
+        if marks.authored {
+            let edges = edges(marks);
+            let scene = cast::cast(marks, &edges, &setter);
+            let sketch = author::sketch(automaton, &edges, &scene);
+            arranged = sketch.map(|sketch| arrange::follow(&scene, sketch, Medium::Paper, false));
+            if arranged.is_none() {
+                warnings.push(Diagnostic::new("the model's own layout has states on top of each other or out of range, so it was laid out afresh"));
+                marks.authored = false;
+            }
+        }
+        let afresh =
+            || arrange::afresh(&cast::cast(marks, &edges(marks), &setter), Medium::Paper, style.top_down);
+        let arranged =
+            arranged.or_else(afresh).ok_or(DrawError::Render("Graphviz found no layout".into()))?;
+        if arranged.collisions > 0 {
+            let count = arranged.collisions;
+            warnings.push(Diagnostic::new(format_args!(
+                "the figure is crowded: {count} of its edges or their labels overlap something"
+            )));
+        }
+        let mut scene = arranged.scene;
+        if style.legend {
+            legend::add_legend(&mut scene, &font);
+        }
+        if let Some(caption) = marks.caption {
+            legend::add_caption(&mut scene, caption, &font);
+        }
+        scene.move_to(Point::default());
+        Ok(Self { scene, font, style, title: automaton.name(), warnings })
+    }
+
+    fn svg(&self) -> String {
+        let palette = Palette::of(self.style);
+        svg::Svg { scene: &self.scene, title: self.title, font: &self.font, palette: &palette }.to_string()
+    }
+
+    fn png(&mut self) -> Result<Vec<u8>, DrawError> {
+        let tree = self.parsed_svg()?;
+        if render::png_dpi(&tree) < render::LEGIBLE_DPI {
+            self.warnings.push(Diagnostic::new(
+                "the figure is too large for its text to be read in a PNG; SVG and PDF can be zoomed",
+            ));
+        }
+        render::png(&tree)
+    }
+
+    fn pdf(&mut self) -> Result<Vec<u8>, DrawError> {
+        render::pdf(&self.parsed_svg()?)
+    }
+
+    fn tikz(&mut self) -> Result<String, DrawError> {
+        let size = self.scene.bounds().size();
+        let count = size.x.max(size.y) as usize;
+        if count > MAX_TIKZ_SIDE {
+            let advice = "TeX cannot hold it: write .pdf, and use \\includegraphics";
+            return Err(DrawError::TooLarge {
+                what: "points from side to side",
+                count,
+                limit: MAX_TIKZ_SIDE,
+                advice,
+            });
+        }
+        if let Some(list) = self.missing(latex::has) {
+            let message = format_args!(
+                "pdfLaTeX has no {list}, and prints its code; XeLaTeX and LuaLaTeX can show it, given a font"
+            );
+            self.warnings.push(Diagnostic::new(message));
+        }
+        Ok(tikz::Tikz { scene: &self.scene, style: self.style }.to_string())
+    }
+
+    fn parsed_svg(&mut self) -> Result<resvg::usvg::Tree, DrawError> {
+        if let Some(list) = self.missing(|character| self.font.has(character)) {
+            let message =
+                format_args!("the embedded font has no {list}, and shows a box; SVG uses the viewer's fonts");
+            self.warnings.push(Diagnostic::new(message));
+        }
+        render::parse(&self.svg(), &self.font)
+    }
+
+    /// The first few of the figure's characters that are not `shown`.
+    fn missing(&self, shown: impl Fn(char) -> bool) -> Option<String> {
+        let lines = self.scene.texts().flat_map(|text| &text.lines);
+        let missing: BTreeSet<char> =
+            lines.flat_map(|line| line.chars()).filter(|&character| !shown(character)).collect();
+        let first = *missing.first()?;
+        let more = if missing.len() > 1 { format!(" nor {} more", missing.len() - 1) } else { String::new() };
+        Some(format!("`{}` (U+{:04X}){more}", printable(&first.to_string()), u32::from(first)))
+    }
+}
+
+/// A length to a hundredth of a point, with no needless digits.
+struct Decimal(f64);
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Adding zero turns -0 into 0.
+        write!(f, "{}", (self.0 * 100.0).round() / 100.0 + 0.0)
+    }
+}

@@ -1,0 +1,223 @@
+//! A picture as states, arrows and text, which every back end draws alike.
+
+use super::geometry::{Cubic, Outline, Path, Rect, Spot, Trail};
+use super::text::Text;
+use crate::Point;
+use crate::figure::marks::{StateMarks, Tone};
+use crate::formats::dot::Edge;
+
+/// The gap between the two rings of a marked state.
+pub const RING_GAP: f64 = 2.2;
+pub const TICK_LENGTH: f64 = 7.0;
+/// Half the width of the cross that ends a disabled event.
+pub const CROSS_REACH: f64 = 3.0;
+/// How far the glow of a highlighted state reaches.
+pub const HALO: f64 = 3.5;
+const MARGIN: f64 = 6.0;
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub outline: Outline,
+    pub text: Text,
+    pub marked: bool,
+    pub marks: StateMarks,
+}
+
+/// The nodes that an arrow joins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ends {
+    Between(usize, usize),
+    Loop(usize),
+    /// The arrow into an initial state.
+    Into(usize),
+    /// What is disabled at a state.
+    From(usize),
+    /// An example in the legend.
+    Loose,
+}
+
+impl Ends {
+    pub fn of(edge: &Edge) -> Self {
+        let (source, target) = (edge.source.index(), edge.target.index());
+        if source == target { Self::Loop(source) } else { Self::Between(source, target) }
+    }
+
+    pub fn source(self) -> Option<usize> {
+        match self {
+            Self::Between(node, _) | Self::Loop(node) | Self::From(node) => Some(node),
+            Self::Into(_) | Self::Loose => None,
+        }
+    }
+
+    pub fn target(self) -> Option<usize> {
+        match self {
+            Self::Between(_, node) | Self::Loop(node) | Self::Into(node) => Some(node),
+            Self::From(_) | Self::Loose => None,
+        }
+    }
+}
+
+/// How an arrow's line is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stroke {
+    pub dashed: bool,
+    pub ticked: bool,
+    pub tone: Tone,
+}
+
+impl Stroke {
+    pub const DISABLED: Self = Self { dashed: false, ticked: false, tone: Tone::Disabled };
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub text: Text,
+    /// The steps of the run that take this arrow, shown in a badge before the text.
+    pub steps: Option<Text>,
+    /// The centre of the badge and the text together.
+    pub centre: Point,
+}
+
+impl Label {
+    const BADGE_GAP: f64 = 2.0;
+
+    pub fn new(text: Text) -> Self {
+        Self { text, steps: None, centre: Point::default() }
+    }
+
+    pub fn size(&self) -> Point {
+        self.text.size + Point::new(self.badge_room(), 0.0)
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::around(self.centre, self.size())
+    }
+
+    pub fn text_centre(&self) -> Point {
+        self.centre + Point::new(self.badge_room() / 2.0, 0.0)
+    }
+
+    pub fn badge(&self) -> Option<(Outline, &Text)> {
+        let steps = self.steps.as_ref()?;
+        let centre = self.centre - Point::new((self.text.size.x + Self::BADGE_GAP) / 2.0, 0.0);
+        Some((Outline { centre, size: Self::badge_size(steps) }, steps))
+    }
+
+    fn badge_size(steps: &Text) -> Point {
+        Point::new((steps.size.x + 5.0).max(10.0), 10.0)
+    }
+
+    fn badge_room(&self) -> f64 {
+        self.steps.as_ref().map_or(0.0, |steps| Self::badge_size(steps).x + Self::BADGE_GAP)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Arrow {
+    pub ends: Ends,
+    pub stroke: Stroke,
+    /// Its course, which may start and end inside its nodes.
+    pub route: Path,
+    pub label: Option<Label>,
+}
+
+impl Arrow {
+    /// An arrow that has yet to be routed.
+    pub fn new(ends: Ends, stroke: Stroke, label: Option<Label>) -> Self {
+        Self { ends, stroke, route: Cubic([Point::default(); 4]).into(), label }
+    }
+
+    pub fn label_size(&self) -> Point {
+        self.label.as_ref().map_or(Point::default(), Label::size)
+    }
+}
+
+/// Where the tick of a controllable event crosses `trail`: near the source, clear of the label.
+pub fn tick_spot(trail: &Trail) -> Spot {
+    trail.spot((trail.length() * 0.2).min(16.0))
+}
+
+pub fn tick_ends(trail: &Trail) -> [Point; 2] {
+    let spot = tick_spot(trail);
+    [-0.5, 0.5].map(|side| spot.at + spot.direction.left() * (side * TICK_LENGTH))
+}
+
+/// Text that stands alone: a line of the legend, or the caption.
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub text: Text,
+    /// The middle of its left side if `flush_left`, and otherwise its centre.
+    pub at: Point,
+    pub flush_left: bool,
+}
+
+impl Note {
+    fn bounds(&self) -> Rect {
+        let shift = if self.flush_left { self.text.size.x / 2.0 } else { 0.0 };
+        Rect::around(self.at + Point::new(shift, 0.0), self.text.size)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    /// The automaton's states in their order, and then the legend's.
+    pub nodes: Vec<Node>,
+    /// The automaton's edges in their order, and then all others.
+    pub arrows: Vec<Arrow>,
+    pub notes: Vec<Note>,
+}
+
+impl Scene {
+    /// The part of `route` that lies outside the nodes at its `ends`.
+    pub fn clipped(&self, ends: Ends, route: &Path) -> Path {
+        let inside = |node: Option<usize>| {
+            let outline = node.map(|node| self.nodes[node].outline);
+            move |spot| outline.is_some_and(|outline| outline.contains(spot))
+        };
+        route.leaving(inside(ends.source())).entering(inside(ends.target()))
+    }
+
+    /// The part of `arrow` that is drawn.
+    pub fn visible(&self, arrow: &Arrow) -> Path {
+        self.clipped(arrow.ends, &arrow.route)
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = &Label> {
+        self.arrows.iter().filter_map(|arrow| arrow.label.as_ref())
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &Text> {
+        let nodes = self.nodes.iter().map(|node| &node.text);
+        nodes.chain(self.labels().map(|label| &label.text)).chain(self.notes.iter().map(|note| &note.text))
+    }
+
+    /// The box around everything, with a margin.
+    pub fn bounds(&self) -> Rect {
+        let nodes = self.nodes.iter().map(|node| node.outline.bounds());
+        let arrows = self.arrows.iter().map(|arrow| arrow.route.measured().bounds());
+        let texts = self.labels().map(Label::bounds).chain(self.notes.iter().map(Note::bounds));
+        Rect::enclosing(nodes.chain(arrows).chain(texts)).grown(MARGIN)
+    }
+
+    /// Moves every position. Sizes stay as they are.
+    pub fn transform(&mut self, change: impl Fn(Point) -> Point) {
+        for node in &mut self.nodes {
+            node.outline.centre = change(node.outline.centre);
+        }
+        for arrow in &mut self.arrows {
+            arrow.route = arrow.route.map(&change);
+            if let Some(label) = &mut arrow.label {
+                label.centre = change(label.centre);
+            }
+        }
+        for note in &mut self.notes {
+            note.at = change(note.at);
+        }
+    }
+
+    /// Moves the top left corner of its bounds to `corner`.
+    pub fn move_to(&mut self, corner: Point) {
+        let shift = corner - self.bounds().min;
+        self.transform(|spot| spot + shift);
+    }
+}

@@ -1,0 +1,181 @@
+//! A scene as TikZ that is meant to be edited: named states, and a style for each sign.
+
+use std::fmt;
+
+use super::geometry::{Cubic, Spot};
+use super::scene::{Arrow, CROSS_REACH, HALO, Label, Node, RING_GAP, Scene, TICK_LENGTH, tick_spot};
+use super::text::Text;
+use super::{Decimal, HEAD_LENGTH, latex};
+use crate::Point;
+use crate::figure::Style;
+use crate::figure::marks::{HIGHLIGHT_LINE, LINE, Palette, RUN_LINE, Tone};
+
+const LIBRARIES: &str = r"\usetikzlibrary{automata, arrows.meta, shapes.misc}";
+
+/// The TikZ of a scene.
+pub struct Tikz<'a> {
+    pub scene: &'a Scene,
+    pub style: &'a Style,
+}
+
+impl fmt::Display for Tikz<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.style.standalone {
+            writeln!(f, "\\documentclass[tikz, border=4pt]{{standalone}}\n{LIBRARIES}\n\\begin{{document}}")?;
+        } else {
+            writeln!(f, "% The preamble needs: \\usepackage{{tikz}} {LIBRARIES}")?;
+        }
+        self.open(f)?;
+        self.scene.nodes.iter().enumerate().try_for_each(|(index, node)| self.node(f, index, node))?;
+        self.scene.arrows.iter().try_for_each(|arrow| self.arrow(f, arrow))?;
+        for note in &self.scene.notes {
+            let anchor = if note.flush_left { "[anchor=mid west]" } else { "" };
+            writeln!(
+                f,
+                r"  \node{anchor} at {} {{{}}};",
+                Coordinate(note.at),
+                set(&note.text, latex::literal)
+            )?;
+        }
+        writeln!(f, r"\end{{tikzpicture}}")?;
+        if self.style.standalone {
+            writeln!(f, r"\end{{document}}")?;
+        }
+        Ok(())
+    }
+}
+
+impl Tikz<'_> {
+    fn open(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Palette { secret, highlight, halo, run, faint } = Palette::of(self.style);
+        let (ring, ring_sep, glow) =
+            (Decimal(RING_GAP - LINE), Decimal((RING_GAP + LINE) / 2.0), 2.0 * HALO + RING_GAP);
+        let (cross, bold) = (2.0 * CROSS_REACH + 2.0, 2.0 * LINE);
+        writeln!(
+            f,
+            r"\begin{{tikzpicture}}[x=1pt, y=-1pt, line width={LINE}pt, inner sep=0pt,
+    font=\fontsize{{10}}{{12}}\selectfont, >={{Stealth[length={head}pt +2, width'=0pt .72]}},
+    every state/.style={{fill=white, inner sep=0pt}},
+    wide/.style={{shape=rounded rectangle, minimum width=#1}},
+    accepting/.style={{double, double distance={ring}pt, outer sep={ring_sep}pt}},
+    secret/.style={{fill=desSecret}},
+    highlighted/.style={{draw=desHighlight, line width={HIGHLIGHT_LINE}pt, preaction={{draw=desHalo, line width={glow}pt}}}},
+    removed/.style={{path picture={{\draw[desFaint, line width={LINE}pt]
+      (path picture bounding box.north west) -- (path picture bounding box.south east)
+      (path picture bounding box.south west) -- (path picture bounding box.north east);}}}},
+    hidden/.style={{dash pattern=on 3.5pt off 2.5pt}},
+    tick/.style={{draw, solid, sloped, minimum height={TICK_LENGTH}pt, pos=#1}},
+    run/.style={{desRun, line width={RUN_LINE}pt}},
+    order/.style={{rounded rectangle, fill=desRun, text=white, inner sep=1pt, minimum size=10pt, font=\scriptsize}},
+    faint/.style={{draw=desFaint}},
+    disabled/.style={{desFaint, -{{Rays[length={cross}pt, width={cross}pt, line width={bold}pt]}}, shorten >=-{CROSS_REACH}pt}}]",
+            head = Decimal(HEAD_LENGTH - 2.0 * LINE),
+        )?;
+        for (name, colour) in
+            [("Secret", secret), ("Highlight", highlight), ("Halo", halo), ("Run", run), ("Faint", faint)]
+        {
+            writeln!(f, r"  \definecolor{{des{name}}}{{HTML}}{{{colour}}}")?;
+        }
+        Ok(())
+    }
+
+    fn name(&self, text: &Text) -> String {
+        set(text, if self.style.math { latex::math } else { latex::literal })
+    }
+
+    fn node(&self, f: &mut fmt::Formatter, index: usize, node: &Node) -> fmt::Result {
+        // A double line lies on both sides of the shape.
+        let outline = node.outline.grown(if node.marked { -RING_GAP / 2.0 } else { 0.0 });
+        write!(f, r"  \node[state, minimum size={}pt", Decimal(outline.size.y))?;
+        if !outline.is_circle() {
+            write!(f, ", wide={}pt", Decimal(outline.size.x))?;
+        }
+        let marks = node.marks;
+        let signs = [
+            (node.marked, "accepting"),
+            (marks.secret, "secret"),
+            (marks.removed, "removed, faint"),
+            (marks.highlighted, "highlighted"),
+        ];
+        signs.iter().filter(|sign| sign.0).try_for_each(|sign| write!(f, ", {}", sign.1))?;
+        writeln!(f, "] (q{index}) at {} {{{}}};", Coordinate(outline.centre), self.name(&node.text))
+    }
+
+    fn arrow(&self, f: &mut fmt::Formatter, arrow: &Arrow) -> fmt::Result {
+        let path = self.scene.visible(arrow);
+        let trail = path.measured();
+        let tone = match arrow.stroke.tone {
+            Tone::Plain => "->",
+            Tone::Run => "->, run",
+            Tone::Faint => "->, desFaint",
+            Tone::Disabled => "disabled",
+        };
+        let dash = if arrow.stroke.dashed { ", hidden" } else { "" };
+        let start = self.end(arrow.ends.source(), path.start(), path.0[0].0[1]);
+        write!(f, r"  \draw[{tone}{dash}] {start}")?;
+        for (index, &cubic) in path.0.iter().enumerate() {
+            let Cubic([_, first, second, last]) = cubic;
+            let target = arrow.ends.target().filter(|_| index + 1 == path.0.len());
+            let end = self.end(target, last, second);
+            if path.0.len() == 1 && cubic.is_line() {
+                write!(f, " -- {end}")?;
+            } else {
+                write!(f, " .. controls {} and {} .. {end}", Coordinate(first), Coordinate(second))?;
+            }
+            let here = |spot: &Spot| (spot.time as usize).min(path.0.len() - 1) == index;
+            if let Some(tick) = Some(tick_spot(&trail)).filter(|spot| arrow.stroke.ticked && here(spot)) {
+                write!(f, " node[tick={:.2}] {{}}", tick.time - index as f64)?;
+            }
+            if let Some(label) = arrow.label.as_ref().filter(|_| index == path.0.len() / 2) {
+                self.label(f, label, cubic.at(0.5))?;
+            }
+        }
+        writeln!(f, ";")
+    }
+
+    /// A node's name, if TikZ would leave that node at `spot` on its way to `aim`, or else `spot` itself.
+    fn end(&self, node: Option<usize>, spot: Point, aim: Point) -> String {
+        let leaves_there = |&node: &usize| {
+            let outline = self.scene.nodes[node].outline;
+            (outline.border(aim) - spot).length() < 2.5 && (aim - spot).length() > 4.0
+        };
+        node.filter(leaves_there).map_or_else(|| Coordinate(spot).to_string(), |node| format!("(q{node})"))
+    }
+
+    /// The label hangs from the `middle` of its curve, so that it follows when a state is moved.
+    fn label(&self, f: &mut fmt::Formatter, label: &Label, middle: Point) -> fmt::Result {
+        if let Some((outline, steps)) = label.badge() {
+            let shift = Coordinate(outline.centre - middle);
+            write!(f, " node[order, midway, shift={{{shift}}}] {{{}}}", set(steps, latex::literal))?;
+        }
+        let shift = Coordinate(label.text_centre() - middle);
+        write!(f, " node[midway, shift={{{shift}}}] {{{}}}", self.name(&label.text))
+    }
+}
+
+/// The contents of a node.
+fn set(text: &Text, convert: fn(&str) -> String) -> String {
+    let block = |lines: &[String]| match lines {
+        [] => String::new(),
+        [line] => convert(line),
+        _ => {
+            let rows: Vec<String> = lines.iter().map(|line| format!("{{{}}}", convert(line))).collect();
+            format!(r"\shortstack{{{}}}", rows.join(r"\\"))
+        }
+    };
+    let Some(count) = text.numerator else { return block(&text.lines) };
+    let (above, below) = text.lines.split_at(count);
+    format!(
+        r"\nulldelimiterspace=0pt $\displaystyle\frac{{\mbox{{{}}}}}{{\mbox{{{}}}}}$",
+        block(above),
+        block(below)
+    )
+}
+
+struct Coordinate(Point);
+
+impl fmt::Display for Coordinate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({},{})", Decimal(self.0.x), Decimal(self.0.y))
+    }
+}

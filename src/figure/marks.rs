@@ -1,0 +1,161 @@
+//! What a figure points out, arranged for look-up, and the colours that show it.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Figure, Style};
+use crate::formats::dot::{Decoration, Edge};
+use crate::{Automaton, EventId, StateId, Transition};
+
+/// Widths of lines, in points.
+pub const LINE: f64 = 0.7;
+pub const HIGHLIGHT_LINE: f64 = 1.1;
+pub const RUN_LINE: f64 = 1.7;
+
+/// Colours, as six hexadecimal digits. They differ in lightness, so that they survive a grey printer.
+pub struct Palette {
+    pub secret: &'static str,
+    pub highlight: &'static str,
+    pub halo: &'static str,
+    pub run: &'static str,
+    pub faint: &'static str,
+}
+
+impl Palette {
+    pub const INK: &str = "000000";
+
+    pub fn of(style: &Style) -> Self {
+        let grey =
+            Self { secret: "D4D4D4", highlight: Self::INK, halo: "B8B8B8", run: Self::INK, faint: "808080" };
+        if style.greyscale {
+            grey
+        } else {
+            Self { highlight: "A32A00", halo: "F7AE86", run: "0B559F", ..grey }
+        }
+    }
+
+    /// The colour and width of an arrow's line.
+    pub fn line(&self, tone: Tone) -> (&'static str, f64) {
+        match tone {
+            Tone::Plain => (Self::INK, LINE),
+            Tone::Run => (self.run, RUN_LINE),
+            Tone::Faint | Tone::Disabled => (self.faint, LINE),
+        }
+    }
+
+    /// The colour and width of a state's outline.
+    pub fn outline(&self, marks: StateMarks) -> (&'static str, f64) {
+        if marks.highlighted { (self.highlight, HIGHLIGHT_LINE) } else { self.line(marks.tone()) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Plain,
+    /// On the run to follow.
+    Run,
+    /// About to be removed.
+    Faint,
+    /// Refused by a supervisor.
+    Disabled,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StateMarks {
+    pub secret: bool,
+    pub highlighted: bool,
+    pub removed: bool,
+}
+
+impl StateMarks {
+    pub fn tone(self) -> Tone {
+        if self.removed { Tone::Faint } else { Tone::Plain }
+    }
+}
+
+pub struct Marks<'a> {
+    pub automaton: &'a Automaton,
+    pub caption: Option<&'a str>,
+    /// Whether the author's layout is used.
+    pub authored: bool,
+    states: HashMap<StateId, StateMarks>,
+    hidden: Option<HashSet<EventId>>,
+    /// The steps of the run, counted from 1, that take each transition.
+    steps: HashMap<Transition, Vec<usize>>,
+    disabled: HashMap<StateId, Vec<EventId>>,
+}
+
+impl<'a> Marks<'a> {
+    pub fn new(figure: &'a Figure, style: &Style) -> Self {
+        let automaton = figure.automaton;
+        let placed = automaton.states().all(|state| automaton.layout().placement(state).is_some());
+        let mut marks = Self {
+            automaton,
+            caption: figure.caption.as_deref().filter(|caption| !caption.trim().is_empty()),
+            authored: placed && !style.fresh_layout && !style.top_down,
+            states: HashMap::new(),
+            hidden: figure.hidden.as_ref().map(|events| events.iter().copied().collect()),
+            steps: HashMap::new(),
+            disabled: HashMap::new(),
+        };
+        figure.secret.iter().for_each(|&state| marks.states.entry(state).or_default().secret = true);
+        figure
+            .highlighted
+            .iter()
+            .for_each(|&state| marks.states.entry(state).or_default().highlighted = true);
+        figure.removed.iter().for_each(|&state| marks.states.entry(state).or_default().removed = true);
+        for (index, &transition) in figure.run.iter().enumerate() {
+            marks.steps.entry(transition).or_default().push(index + 1);
+        }
+        for &(state, event) in &figure.disabled {
+            marks.disabled.entry(state).or_default().push(event);
+        }
+        marks
+    }
+
+    pub fn of(&self, state: StateId) -> StateMarks {
+        self.states.get(&state).copied().unwrap_or_default()
+    }
+
+    pub fn tone(&self, edge: &Edge) -> Tone {
+        if self.steps.contains_key(&edge.transitions[0]) {
+            Tone::Run
+        } else if self.of(edge.source).removed || self.of(edge.target).removed {
+            Tone::Faint
+        } else {
+            Tone::Plain
+        }
+    }
+
+    /// The steps of the run that take `edge`, as a short list.
+    pub fn steps(&self, edge: &Edge) -> Option<String> {
+        const SHOWN: usize = 4;
+        let steps = self.steps.get(&edge.transitions[0])?;
+        let shown: Vec<String> = steps.iter().take(SHOWN).map(usize::to_string).collect();
+        Some(shown.join(",") + if steps.len() > SHOWN { ",…" } else { "" })
+    }
+
+    /// The names of the events that are disabled at `state`.
+    pub fn disabled(&self, state: StateId) -> Option<String> {
+        let events = self.disabled.get(&state)?;
+        let names: Vec<&str> =
+            events.iter().map(|&event| self.automaton.event(event).name.as_str()).collect();
+        Some(names.join(", "))
+    }
+}
+
+/// Says which transitions share an edge.
+impl Decoration for Marks<'_> {
+    fn hidden(&self, event: EventId) -> Option<bool> {
+        self.hidden.as_ref().map(|hidden| hidden.contains(&event))
+    }
+
+    /// Each transition of the run has an edge of its own.
+    fn class(&self, transition: Transition) -> u32 {
+        self.steps.get(&transition).map_or(0, |steps| steps[0] as u32)
+    }
+
+    fn keeps_layout(&self) -> bool {
+        self.authored
+    }
+}
