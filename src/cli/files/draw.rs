@@ -51,6 +51,7 @@ pub struct Draw {
 
 impl Draw {
     pub fn run(mut self) -> Result<Status> {
+        self.output.is_drawing = true;
         if let Some(folder) = &self.out_dir {
             self.output.prepare_folder(folder)?;
             return self.draw_each(folder);

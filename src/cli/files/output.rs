@@ -28,6 +28,9 @@ pub struct OutputFlags {
     /// Whether the command fills a folder too.
     #[arg(skip)]
     has_folder: bool,
+    /// Whether the command is `draw`.
+    #[arg(skip)]
+    pub(super) is_drawing: bool,
     #[command(flatten)]
     figure: FigureFlags,
 }
@@ -112,7 +115,7 @@ impl OutputFlags {
     pub(super) fn writer(&self) -> Writer {
         let mut options = WriteOptions::default();
         options.omit_event_list = self.no_event_list;
-        Writer { options, style: self.figure.style() }
+        Writer { options, style: self.figure.style(), is_drawing: self.is_drawing }
     }
 
     /// `--to` overrides an extension only if no other output can have been meant.

@@ -31,7 +31,7 @@ impl std::fmt::Display for Counts {
     }
 }
 
-/// The format of an output. DOT counts as a figure, which reads back as the model all the same.
+/// The format of an output. DOT counts as a figure, though it reads back as the model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Target {
     Model(Format),
@@ -74,6 +74,8 @@ impl Target {
 pub(super) struct Writer {
     pub options: WriteOptions,
     pub style: Style,
+    /// Whether a picture is wanted even of a bare model.
+    pub is_drawing: bool,
 }
 
 impl Writer {
@@ -87,10 +89,22 @@ impl Writer {
     ) -> Result<Counts> {
         let (counts, warnings) = transaction.write(path, |out| match target {
             Target::Model(format) => self.write_model(figure.automaton, format, out),
+            Target::Figure(FigureFormat::Dot) if self.is_plain(figure) => {
+                self.write_model(figure.automaton, Format::Dot, out)
+            }
             Target::Figure(format) => self.draw(figure, format, out),
         })?;
         terminal::warn_about(&atomic::label(path), warnings)?;
         Ok(counts)
+    }
+
+    /// Whether the model alone is wanted, so that DOT need not wait for a layout.
+    fn is_plain(&self, figure: &Figure) -> bool {
+        let Figure { secret, hidden, highlighted, run, removed, disabled, caption, .. } = figure;
+        let is_marked_up =
+            [secret.len(), highlighted.len(), run.len(), removed.len(), disabled.len()] != [0; 5];
+        let is_styled = self.style.legend || self.style.fresh_layout || self.style.top_down;
+        !(self.is_drawing || is_marked_up || is_styled || hidden.is_some() || caption.is_some())
     }
 
     fn write_model(
@@ -100,7 +114,7 @@ impl Writer {
         out: &mut dyn Write,
     ) -> Result<(Counts, Vec<Diagnostic>)> {
         let mut automaton = Cow::Borrowed(automaton);
-        if format.holds_layout()
+        if matches!(format, Format::Ides | Format::DesumaXml)
             && (automaton.layout().is_empty() || self.style.fresh_layout)
             && let Some(layout) = figure::lay_out(&automaton)
         {
