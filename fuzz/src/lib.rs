@@ -1,0 +1,43 @@
+//! What must hold of any bytes at all.
+
+#[path = "../../tests/formats/structure.rs"]
+mod structure;
+
+use structure::Structure;
+use subobserver::Automaton;
+use subobserver::formats::{self, Diagnostic, Format, ReadOptions, WriteOptions};
+
+/// Reads `bytes` as `format`. What is read must survive every format.
+pub fn check(bytes: &[u8], format: Format) {
+    let mut options = ReadOptions::default();
+    options.format = Some(format);
+    match formats::read(bytes, &options) {
+        Ok(reading) => {
+            reading.warnings.iter().for_each(check_printable);
+            Format::ALL.iter().for_each(|&format| check_round_trip(&reading.automaton, format));
+        }
+        Err(error) => check_printable(&error),
+    }
+}
+
+fn check_printable(diagnostic: &Diagnostic) {
+    assert!(!diagnostic.message.contains(char::is_control));
+    if let Some(place) = &diagnostic.place {
+        assert!(!place.excerpt.contains(char::is_control));
+        assert!(place.excerpt.get(place.span.clone()).is_some());
+    }
+}
+
+fn check_round_trip(automaton: &Automaton, format: Format) {
+    let mut bytes = Vec::new();
+    let written = formats::write(automaton, format, &WriteOptions::default(), &mut bytes).expect("memory takes it");
+    let back = formats::read(&bytes, &ReadOptions::default()).expect("what we write can be read");
+    assert_eq!((back.format, back.warnings), (format, Vec::new()));
+    let back = back.automaton;
+    assert_eq!((back.states().len(), back.transitions().len()), (written.states, written.transitions));
+    assert_eq!(back.events().len(), automaton.events().len());
+    // Only a warning that is about more than the layout, annotation or probabilities excuses a change.
+    if written.warnings.iter().all(|warning| warning.message.contains("cannot hold the model's")) {
+        assert_eq!(Structure::of(&back), Structure::of(automaton), "through {format}");
+    }
+}

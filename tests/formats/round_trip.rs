@@ -1,0 +1,214 @@
+//! Random automata with awkward names, through every pair of formats.
+
+use fastrand::Rng;
+use subobserver::formats::Format;
+use subobserver::{Automaton, Builder, Layout, Placement, Point};
+
+use crate::structure::Structure;
+use crate::{messages, through, write};
+
+/// Every format holds these.
+const AWKWARD: &[&str] = &[
+    "node",
+    "(0,1)",
+    "a\"b",
+    "a\\",
+    "\\nu",
+    "\\N",
+    "<b>&amp;",
+    "</data>",
+    "x|y",
+    "__start0",
+    "a,b",
+    "0",
+    "1",
+    "0.5",
+    "c",
+    "uo",
+    "EVENTS",
+    "events",
+    "start",
+    "]]>",
+    "&#32;",
+    "<!--",
+    "ε",
+    "<eps>",
+    "状態",
+    "q/{a,b}",
+    "'",
+    "->",
+    "//",
+    "#",
+    "é",
+    "e\u{301}",
+    "🚪",
+    "\u{feff}x",
+];
+
+/// DESUMA does not hold these, and IDES not the last two.
+const UNFIT: &[&str] = &[
+    "a b",
+    "a_b",
+    "a\tb",
+    "a\nb",
+    "a\r\nb",
+    " a",
+    "a ",
+    " ",
+    "\u{a0}",
+    "EMPTY_TRACE",
+    "epsilon",
+    "",
+    "\x1b[0m",
+];
+
+fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
+    items[rng.usize(..items.len())]
+}
+
+fn name(rng: &mut Rng, pool: &[&str]) -> String {
+    let parts = pick(rng, &[1, 1, 1, 2]);
+    (0..parts).map(|_| pick(rng, pool)).collect()
+}
+
+fn random(rng: &mut Rng, pool: &[&str], initial_states: usize) -> Automaton {
+    let mut builder = Builder::new();
+    let states: Vec<_> = (0..rng.usize(1..8)).map(|_| builder.state(&name(rng, pool))).collect();
+    states.iter().for_each(|&state| builder.set_marked(state, rng.bool()));
+    (0..initial_states).for_each(|_| builder.set_initial(pick(rng, &states), true));
+    let mut events = vec![None];
+    for _ in 0..rng.usize(..6) {
+        let event = builder.event(&name(rng, pool));
+        builder.set_controllable(event, rng.bool());
+        builder.set_observable(event, rng.bool());
+        events.push(Some(event));
+    }
+    let is_stochastic = rng.u8(..4) == 0;
+    for _ in 0..rng.usize(..14) {
+        let transition = builder.transition(pick(rng, &states), pick(rng, &events), pick(rng, &states));
+        if is_stochastic {
+            let any = rng.f64();
+            builder.set_probability(transition, pick(rng, &[0.0, 1.0, any]));
+        }
+    }
+    let mut automaton = builder.build();
+    if rng.bool() {
+        automaton.set_annotation(name(rng, AWKWARD) + "\n " + &name(rng, AWKWARD));
+        let mut layout = Layout::default();
+        for state in automaton.states() {
+            layout
+                .place(state, Placement::at(Point { x: rng.i32(0..900).into(), y: rng.i32(0..900).into() }));
+        }
+        automaton.set_layout(layout);
+    }
+    automaton
+}
+
+fn pairs() -> impl Iterator<Item = [Format; 2]> {
+    Format::ALL.iter().flat_map(|&first| Format::ALL.iter().map(move |&second| [first, second]))
+}
+
+/// The result, and all warnings on the way.
+fn through_both(automaton: &Automaton, [first, second]: [Format; 2]) -> (Automaton, String) {
+    let (between, written) = through(automaton, first);
+    let (back, rewritten) = through(&between, second);
+    (back, messages(&written) + &messages(&rewritten))
+}
+
+fn probabilities(automaton: &Automaton) -> Vec<String> {
+    let name = |state| automaton.state_name(state);
+    let described = automaton.transitions().filter_map(|t| {
+        let event = t.event.map(|event| automaton.event(event));
+        Some(format!("{:?}", (name(t.source), event, name(t.target), automaton.probability(t)?)))
+    });
+    let mut all: Vec<_> = described.collect();
+    all.sort();
+    all
+}
+
+fn keeps_positions(before: &Automaton, after: &Automaton) -> bool {
+    before.states().all(|state| {
+        let twin =
+            after.find_state(&before.state_name(state)).and_then(|twin| after.layout().placement(twin));
+        twin.map(|twin| twin.centre) == before.layout().placement(state).map(|placement| placement.centre)
+    })
+}
+
+#[test]
+fn awkward_names_come_back_and_every_loss_is_named() {
+    for seed in 0..200 {
+        let before = random(&mut Rng::with_seed(seed), AWKWARD, 1);
+        for pair in pairs() {
+            let (after, warnings) = through_both(&before, pair);
+            let context = format!("seed {seed} through {pair:?}: {warnings}");
+            assert_eq!(Structure::of(&after), Structure::of(&before), "{context}");
+            assert_eq!(
+                probabilities(&after) != probabilities(&before),
+                warnings.contains("probabilities"),
+                "{context}"
+            );
+            assert_eq!(
+                after.annotation() != before.annotation(),
+                warnings.contains("annotation"),
+                "{context}"
+            );
+            assert_eq!(!keeps_positions(&before, &after), warnings.contains("layout"), "{context}");
+        }
+    }
+}
+
+#[test]
+fn ides_and_dot_hold_blanks_and_any_number_of_initial_states() {
+    let pool = [AWKWARD, &UNFIT[..UNFIT.len() - 2]].concat();
+    for seed in 0..300 {
+        let before = random(&mut Rng::with_seed(seed), &pool, seed as usize % 4);
+        for pair in [[Format::Ides, Format::Dot], [Format::Dot, Format::Ides]] {
+            assert_eq!(Structure::of(&through_both(&before, pair).0), Structure::of(&before), "seed {seed}");
+        }
+    }
+}
+
+/// The automaton without its names. Formats keep the order of states, but may move events.
+fn shape(automaton: &Automaton) -> Vec<String> {
+    let row = |state| {
+        let moves = automaton.transitions_from(state).map(|t| {
+            let sharing = automaton.transitions().filter(|other| other.event == t.event).count();
+            let flags =
+                t.event.map(|id| automaton.event(id)).map(|event| (event.controllable, event.observable));
+            (t.target, flags, sharing)
+        });
+        let mut moves: Vec<_> = moves.collect();
+        moves.sort();
+        format!(
+            "{:?}",
+            (automaton.is_initial(state), automaton.is_marked(state), automaton.events().len(), moves)
+        )
+    };
+    automaton.states().map(row).collect()
+}
+
+#[test]
+fn names_that_change_are_named_and_keep_the_shape() {
+    for seed in 0..200 {
+        let mut before = random(&mut Rng::with_seed(seed), UNFIT, 0);
+        before.set_initial(before.states().next().unwrap(), true);
+        for pair in pairs() {
+            let (after, warnings) = through_both(&before, pair);
+            let context = format!("seed {seed} through {pair:?}: {warnings}");
+            assert_eq!(shape(&after), shape(&before), "{context}");
+            assert_eq!(
+                Structure::of(&after) != Structure::of(&before),
+                warnings.contains("is written as"),
+                "{context}"
+            );
+        }
+    }
+}
+
+#[test]
+fn output_is_the_same_every_time() {
+    for seed in 0..50 {
+        let [one, other] = [(); 2].map(|()| random(&mut Rng::with_seed(seed), UNFIT, 2));
+        Format::ALL.iter().for_each(|&format| assert_eq!(write(&one, format).0, write(&other, format).0));
+    }
+}
