@@ -10,18 +10,11 @@ pub type Cubic = [Point; 4];
 pub const ARROW_LENGTH: f64 = 10.0;
 
 pub fn distance(a: Point, b: Point) -> f64 {
-    (a.x - b.x).hypot(a.y - b.y)
-}
-
-/// The sum of the points, each times its weight.
-pub fn combine<const N: usize>(terms: [(f64, Point); N]) -> Point {
-    let add =
-        |sum: Point, &(weight, p): &(f64, Point)| Point { x: sum.x + weight * p.x, y: sum.y + weight * p.y };
-    terms.iter().fold(Point::default(), add)
+    (a - b).length()
 }
 
 fn between(a: Point, b: Point, t: f64) -> Point {
-    combine([(1.0 - t, a), (t, b)])
+    a + (b - a) * t
 }
 
 /// De Casteljau's construction with a parameter for each of its rounds.
@@ -63,7 +56,9 @@ pub fn fit(start: Point, spline: &[Point], end: Point) -> Cubic {
     let path: Vec<Point> = [start].into_iter().chain(samples).chain([end]).collect();
     let [p, q] = [1.0 / 3.0, 2.0 / 3.0].map(|share| along(&path, share));
     // The controls of the cubic that is at p for t = ⅓ and at q for t = ⅔.
-    let control = |near, p, q, far| combine([(-5.0 / 6.0, near), (3.0, p), (-1.5, q), (1.0 / 3.0, far)]);
+    let control = |near: Point, p: Point, q: Point, far: Point| {
+        (p * 18.0 - q * 9.0 - near * 5.0 + far * 2.0) * (1.0 / 6.0)
+    };
     [start, control(start, p, q, end), control(end, q, p, start), end]
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::is_ticked;
-use super::labels::{self, label_of};
+use super::labels::{self, Scheme, label_of};
 use super::roles::Tool;
 use crate::formats::dot::syntax::{Edge, Graph, Key, Token};
 use crate::formats::dot::{DotOptions, LabelSplit, text};
@@ -50,8 +50,7 @@ pub struct Events<'g> {
     graph: &'g Graph<'g>,
     tool: Tool,
     options: &'g DotOptions,
-    bit_columns: bool,
-    probabilities: bool,
+    scheme: Scheme,
     /// Each label's part of `letters`. Most labels occur many times.
     known: HashMap<&'g str, Range<usize>>,
     letters: Vec<Letter>,
@@ -68,15 +67,13 @@ impl<'g> Events<'g> {
         edges: impl Iterator<Item = &'g Edge> + Clone,
         builder: &mut Builder,
     ) -> Self {
-        let lines = |token: Token| text::lines(&graph.text(token), token.is_html()).into_owned();
-        let mut all = edges.filter_map(|edge| label_of(graph, edge)).map(lines);
+        let labels = edges.filter_map(|edge| label_of(graph, edge));
         let by_look = tool != Tool::Ours && options.split == LabelSplit::Auto;
         let mut events = Self {
             graph,
             tool,
             options,
-            bit_columns: by_look && labels::are_bit_columns(all.clone()),
-            probabilities: by_look && all.all(|label| labels::with_probability(&label).is_some()),
+            scheme: if by_look { Scheme::of(graph, labels) } else { Scheme::Lists },
             known: HashMap::new(),
             letters: vec![Letter { event: None, probability: None }],
             alphabet: Vec::new(),
@@ -123,6 +120,11 @@ impl<'g> Events<'g> {
                 Tool::Ours => self.read_our_label(&label, token, builder, warnings),
                 _ => self.read_label(label.trim(), token, builder, warnings),
             }
+            // A label may be all markup, and its edge is still a move.
+            if self.letters.len() == first {
+                warnings.at("no label", token.span(), "this label names no event, and is read as ε");
+                self.letters.push(self.letters[0]);
+            }
             self.known.insert(written, first..self.letters.len());
             first..self.letters.len()
         });
@@ -154,7 +156,6 @@ impl<'g> Events<'g> {
     }
 
     fn read_our_label(&mut self, label: &str, token: Token, builder: &mut Builder, warnings: &mut Warnings) {
-        let first = self.letters.len();
         for piece in exact_list(label) {
             let weighted =
                 piece.rsplit_once(": ").and_then(|(name, number)| Some((name, number.parse().ok()?)));
@@ -172,48 +173,32 @@ impl<'g> Events<'g> {
             });
             self.letters.push(Letter { event, probability });
         }
-        self.fall_back_on_epsilon(first, token, warnings);
     }
 
     fn read_label(&mut self, label: &str, token: Token, builder: &mut Builder, warnings: &mut Warnings) {
-        let mut warn = |doubt| warnings.at(doubt, token.span(), doubt);
-        let (label, probability) = match labels::with_probability(label).filter(|_| self.probabilities) {
-            Some((label, probability)) => (label, Some(probability)),
-            None => (label, None),
-        };
-        if probability.is_some() {
-            warn(
-                "every label ends in `:` and a number up to 1, which is read as a probability (see --dot-split)",
-            );
-        }
-        if self.bit_columns {
-            warn("each label is read as one event, though it looks like columns of bits (see --dot-split)");
-        }
+        let weighted = labels::with_probability(label).filter(|_| self.scheme == Scheme::Probabilities);
+        let (label, probability) = weighted.map_or((label, None), |(label, number)| (label, Some(number)));
         // OpenFst draws an edge for each arc.
-        let whole = self.bit_columns || self.tool == Tool::OpenFst && self.options.split == LabelSplit::Auto;
-        let pieces = labels::split(label, if whole { LabelSplit::None } else { self.options.split });
-        pieces.doubt.map(&mut warn);
-        if token.is_html()
-            && label.contains('\n')
-            && pieces.events.len() > 1
-            && self.options.split == LabelSplit::Auto
-        {
-            warn("each line of this HTML label is read as an event of its own (see --dot-split)");
+        let one_each = self.scheme != Scheme::Lists || self.tool == Tool::OpenFst;
+        let how = if one_each && self.options.split == LabelSplit::Auto {
+            LabelSplit::None
+        } else {
+            self.options.split
+        };
+        let pieces = labels::split(label, how);
+        if let Some(doubt) = self.scheme.doubt().or(pieces.doubt) {
+            warnings.at(doubt, token.span(), doubt);
         }
-        let first = self.letters.len();
-        for piece in pieces.events.into_iter().filter(|piece| !piece.is_empty()) {
-            let name = text::unescape(piece, false);
-            let event = self.named(&text::one_line(&name), token, builder, warnings);
+        let names: Vec<String> =
+            match label.split_once('\n').filter(|_| self.scheme == Scheme::InputsOverOutput) {
+                Some((inputs, output)) => {
+                    inputs.split(" | ").map(|input| format!("{} / {}", input.trim(), output.trim())).collect()
+                }
+                None => pieces.events.into_iter().map(str::to_owned).collect(),
+            };
+        for name in names.iter().filter(|name| !name.is_empty()) {
+            let event = self.named(&text::one_line(&text::unescape(name, false)), token, builder, warnings);
             self.letters.push(Letter { event, probability });
-        }
-        self.fall_back_on_epsilon(first, token, warnings);
-    }
-
-    /// A label may be all markup, and its edge is still a move.
-    fn fall_back_on_epsilon(&mut self, first: usize, token: Token, warnings: &mut Warnings) {
-        if self.letters.len() == first {
-            warnings.at("no label", token.span(), "this label names no event, and is read as ε");
-            self.letters.push(self.letters[0]);
         }
     }
 
@@ -245,6 +230,8 @@ impl<'g> Events<'g> {
             warn("is read as one event, not as a range");
         } else if self.tool == Tool::Supremica && name.contains(';') {
             warn("is read as one event, with its guard or reset as part of the name");
+        } else if self.tool == Tool::Supremica && name.starts_with(['!', '?', '#', '@', '$']) {
+            warn("keeps its first sign as part of its name, and takes no flag from it");
         }
         Some(self.event(name, builder).0)
     }

@@ -107,8 +107,56 @@ fn cut<'a>(label: &'a str, separators: &[u8]) -> Vec<&'a str> {
     pieces
 }
 
-/// Whether the labels are MONA's: a row for each variable, and a column for each bit vector.
-pub fn are_bit_columns(mut labels: impl Iterator<Item = String>) -> bool {
+/// A way of labelling that shows only in all of a file's labels together.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scheme {
+    Lists,
+    /// MONA's: a row for each variable, and a column for each bit vector.
+    BitColumns,
+    /// AALpy's Markov decision processes: `event:0.25`.
+    Probabilities,
+    /// LearnLib's Mealy machines in HTML: `in1 | in2`, and the output on a second line.
+    InputsOverOutput,
+}
+
+impl Scheme {
+    pub fn of(graph: &Graph, tokens: impl Iterator<Item = Token> + Clone) -> Self {
+        let lines = |token: Token| text::lines(&graph.text(token), token.is_html()).into_owned();
+        let labels = tokens.clone().map(lines);
+        let two_lines = |label: &str| {
+            label
+                .trim()
+                .split_once('\n')
+                .is_some_and(|(_, second)| !second.contains('\n') && !is_acceptance_mark(second))
+        };
+        if are_bit_columns(labels.clone()) {
+            Self::BitColumns
+        } else if labels.clone().all(|label| with_probability(&label).is_some()) {
+            Self::Probabilities
+        } else if tokens.zip(labels).all(|(token, label)| token.is_html() && two_lines(&label)) {
+            Self::InputsOverOutput
+        } else {
+            Self::Lists
+        }
+    }
+
+    pub fn doubt(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Lists => return None,
+            Self::BitColumns => {
+                "the labels look like columns of bits, and each is read as one event (see --dot-split)"
+            }
+            Self::Probabilities => {
+                "each label ends in `:` and a number up to 1, which is read as a probability (see --dot-split)"
+            }
+            Self::InputsOverOutput => {
+                "each label has two lines, which are read as `input / output` (see --dot-split)"
+            }
+        })
+    }
+}
+
+fn are_bit_columns(mut labels: impl Iterator<Item = String>) -> bool {
     let (mut height, mut unlike_lists) = (None, false);
     let all = labels.all(|label| {
         let rows: Vec<&str> = label.lines().collect();
@@ -120,7 +168,7 @@ pub fn are_bit_columns(mut labels: impl Iterator<Item = String>) -> bool {
     all && unlike_lists
 }
 
-/// `event:0.25`, as AALpy labels a Markov decision process. OpenFst's `1:0` has no decimal point.
+/// Cuts `event:0.25`. OpenFst's `1:0` has no decimal point.
 pub fn with_probability(label: &str) -> Option<(&str, f64)> {
     let (event, number) = label.rsplit_once(':')?;
     let probability =

@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 
 use super::roles::{Cast, Role};
 use crate::formats::Warnings;
-use crate::formats::dot::geometry::{combine, distance, fit, point_at};
+use crate::formats::dot::geometry::{distance, fit, point_at};
 use crate::formats::dot::syntax::{Attributes, Edge, Graph, Key};
 use crate::{Curve, Layout, Placement, Point, StateId};
 
@@ -40,7 +40,7 @@ impl Frame {
     }
 
     fn map(self, point: Point) -> Point {
-        Point { x: (point.x - self.origin.x) * self.scale, y: (self.origin.y - point.y) * self.scale }
+        (Point::new(point.x - self.origin.x, self.origin.y - point.y) * self.scale).rounded()
     }
 }
 
@@ -87,8 +87,7 @@ impl<'g> Drawing<'g> {
     fn aim_arrow(&mut self, helper: Attributes, state: StateId) -> Option<()> {
         let tail = self.frame.map(point(self.graph, helper, Key::Pos)?);
         let mut placement = self.layout.placement(state)?;
-        let length = Some(distance(tail, placement.centre)).filter(|length| length.is_normal())?;
-        placement.arrow = Some(combine([(1.0 / length, placement.centre), (-1.0 / length, tail)]));
+        placement.arrow = Some((placement.centre - tail).unit().rounded());
         self.layout.place(state, placement);
         Some(())
     }
@@ -121,8 +120,8 @@ impl<'g> Drawing<'g> {
         }
         let cubic = fit(start, &spline, end);
         let label = point(self.graph, attributes, Key::LabelPos)
-            .map(|label| combine([(1.0, self.frame.map(label)), (-1.0, point_at(cubic, 0.5))]));
-        Some(Curve::new([cubic[1], cubic[2]], label.unwrap_or_default()))
+            .map(|label| self.frame.map(label) - point_at(cubic, 0.5));
+        Some(Curve::new([cubic[1].rounded(), cubic[2].rounded()], label.unwrap_or_default().rounded()))
     }
 
     /// The control points in an edge's `pos`, without the tips of its arrowheads.
@@ -147,7 +146,7 @@ fn exact_placement(graph: &Graph, attributes: Attributes) -> Option<Placement> {
     placement.radius = numbers(&graph.value(attributes, Key::Radius)).map(|[radius]| radius);
     placement.arrow = point(graph, attributes, Key::Arrow);
     // Graphviz keeps five digits.
-    let rounding = 0.1 + 1e-4 * distance(placement.centre, Point::default());
+    let rounding = 0.1 + 1e-4 * placement.centre.length();
     let agrees = |pos| distance(Frame::OURS.map(pos), placement.centre) <= rounding;
     point(graph, attributes, Key::Pos).is_none_or(agrees).then_some(placement)
 }
@@ -166,7 +165,7 @@ fn numbers<const N: usize>(list: &str) -> Option<[f64; N]> {
     let mut items = list.split(',');
     let mut numbers = [0.0; N];
     for number in &mut numbers {
-        *number = items.next()?.trim().parse().ok().filter(|number: &f64| number.abs() < 1e12)?;
+        *number = items.next()?.trim().parse().ok().filter(|number: &f64| number.abs() <= 1e9)?;
     }
     Some(numbers)
 }

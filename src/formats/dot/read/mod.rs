@@ -6,6 +6,8 @@ mod layout;
 mod names;
 mod roles;
 
+use hashbrown::HashMap;
+
 use super::syntax::{self, Edge, Graph, Key};
 use super::{DIALECT, DotOptions, text};
 use crate::formats::{Diagnostic, Warnings, quoted};
@@ -43,11 +45,20 @@ pub(crate) fn read(
     let mut events =
         Events::new(graph, cast.tool, options, moves.clone().map(|(edge, _)| edge), &mut builder);
     let mut drawing = Drawing::of_states(graph, &cast, &states, warnings);
+    let mut probabilities = HashMap::new();
     for (edge, (source, target)) in moves {
         let curve = drawing.curve(edge, source, target, warnings);
         for letter in events.on(edge, &mut builder, warnings) {
             let transition = builder.transition(source, letter.event, target);
             if let Some(probability) = letter.probability {
+                if probabilities.insert(transition, probability).is_some_and(|earlier| earlier != probability)
+                {
+                    warnings.at(
+                        "two probabilities",
+                        edge.span(),
+                        "this transition has had another probability, which is replaced",
+                    );
+                }
                 builder.set_probability(transition, probability);
             }
             if let Some(curve) = curve {

@@ -94,11 +94,14 @@ pub fn cast(graph: &Graph, ours: bool, warnings: &mut Warnings) -> Cast {
         Tool::Ours
     } else {
         let open_fst = start_in_bold(graph, &mut roles, warnings);
-        let supremica = mark_ellipses(graph, &looks, &mut roles, warnings);
-        match (open_fst, supremica) {
-            (true, _) => Tool::OpenFst,
-            (_, true) => Tool::Supremica,
-            _ => Tool::Unknown,
+        if !roles.iter().any(|role| matches!(role, Role::State { marked: true, .. })) {
+            mark_ellipses(graph, &looks, &mut roles, warnings);
+            warn_of_late_marking(graph, warnings);
+        }
+        match graph.name == SUPREMICA_GRAPH {
+            true => Tool::Supremica,
+            false if open_fst => Tool::OpenFst,
+            false => Tool::Unknown,
         }
     };
     Cast { roles, tool }
@@ -141,14 +144,14 @@ fn assign(graph: &Graph, looks: &[Look], warnings: &mut Warnings) -> Vec<Role> {
             (Look::Speck, false, false) if !speck_states || graph.has_style(attributes, "invis") => {
                 Role::Ornament
             }
-            (Look::Text, false, false) if !text_states && !is_declared_alone_as_text(graph, number) => {
+            (Look::Text, false, false) if !text_states && !is_supremica_state(graph, number) => {
                 warn("caption", "is bare text with no edges, and is read as a caption, not a state");
                 Role::Ornament
             }
             (Look::Speck, true, false) if !(outgoing.labelled && outgoing.among_its_like) => Role::Entry,
             (Look::Text, true, false) if bare(outgoing) => Role::Entry,
             (Look::Blank, true, false) if bare(outgoing) && !marked => Role::Entry,
-            (Look::Speck, false, true) if bare(incoming) => {
+            (Look::Speck, false, true) if bare(incoming) || graph.has_style(attributes, "invis") => {
                 warn("exit", "is read not as a state, but as the end of an arrow that marks one");
                 Role::Exit
             }
@@ -162,8 +165,8 @@ fn assign(graph: &Graph, looks: &[Look], warnings: &mut Warnings) -> Vec<Role> {
     roles
 }
 
-/// Whether it has its shape from a default, as Supremica's states do, in a file that is Supremica's.
-fn is_declared_alone_as_text(graph: &Graph, node: usize) -> bool {
+/// Supremica declares every state as bare text, a marked one after it has declared it an ellipse.
+fn is_supremica_state(graph: &Graph, node: usize) -> bool {
     graph.name == SUPREMICA_GRAPH && graph.is(graph.nodes[node].later_defaults, Key::Shape, &FRAMELESS)
 }
 
@@ -222,32 +225,38 @@ fn start_in_bold(graph: &Graph, roles: &mut [Role], warnings: &mut Warnings) -> 
     open_fst
 }
 
-/// Supremica can draw states as bare text, and marked ones in an ellipse. True if the file is its.
-fn mark_ellipses(graph: &Graph, looks: &[Look], roles: &mut [Role], warnings: &mut Warnings) -> bool {
+/// Supremica can draw states as bare text, and marked ones in an ellipse.
+fn mark_ellipses(graph: &Graph, looks: &[Look], roles: &mut [Role], warnings: &mut Warnings) {
     let supremica = graph.name == SUPREMICA_GRAPH;
-    let is_ellipse = |node: usize| graph.is(graph.nodes[node].attributes, Key::Shape, &["ellipse"]);
-    // It declares a marked state again as bare text, which shows even if all states are marked.
-    let is_text = |node: usize| {
-        looks[node] == Look::Text || graph.is(graph.nodes[node].later_defaults, Key::Shape, &FRAMELESS)
-    };
-    let any_marked = roles.iter().any(|role| matches!(role, Role::State { marked: true, .. }));
-    if any_marked || !states(roles).any(is_text) {
-        return supremica;
+    if !states(roles).any(|node| looks[node] == Look::Text || is_supremica_state(graph, node)) {
+        return;
     }
-    for (node, role) in roles.iter_mut().enumerate() {
+    for (number, (node, role)) in graph.nodes.iter().zip(roles).enumerate() {
         if let Role::State { marked, .. } = role
-            && is_ellipse(node)
+            && graph.is(node.attributes, Key::Shape, &["ellipse"])
         {
             *marked = true;
             if !supremica {
-                let id = quoted(graph.ids.get(node as u32));
+                let id = quoted(graph.ids.get(number as u32));
                 let message =
                     format_args!("{id} is an ellipse among states of bare text, and is read as marked");
-                warnings.at("ellipse", graph.nodes[node].token.span(), message);
+                warnings.at("ellipse", node.token.span(), message);
             }
         }
     }
-    supremica
+}
+
+/// It is a common slip to say `node [shape=doublecircle]` of nodes that have been named already.
+fn warn_of_late_marking(graph: &Graph, warnings: &mut Warnings) {
+    for (number, node) in graph.nodes.iter().enumerate() {
+        if has_double_frame(graph, node.later_defaults) {
+            let id = quoted(graph.ids.get(number as u32));
+            let message = format_args!(
+                "{id} is not marked: it takes its shape here, and a later default does not change it"
+            );
+            warnings.at("late marking", node.token.span(), message);
+        }
+    }
 }
 
 /// The numbers of the nodes that are states.

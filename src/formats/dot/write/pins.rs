@@ -3,7 +3,7 @@
 use dot_writer::Attributes;
 
 use super::picture::Edge;
-use crate::formats::dot::geometry::{ARROW_LENGTH, Cubic, combine, distance, leaves, part, point_at};
+use crate::formats::dot::geometry::{ARROW_LENGTH, Cubic, leaves, part, point_at};
 use crate::{Automaton, Curve, Layout, Placement, Point, StateId};
 
 /// How far outside a marked state's circle Graphviz draws the second one.
@@ -29,9 +29,9 @@ pub fn set_position(node: &mut impl Attributes, position: Point) {
     node.set("pos", &pos(position), true);
 }
 
-fn pos(Point { x, y }: Point) -> String {
-    let round = |number: f64| (number * 100.0).round() / 100.0 + 0.0;
-    format!("{},{}", round(x), round(-y))
+fn pos(point: Point) -> String {
+    let Point { x, y } = point.rounded();
+    format!("{x},{}", 0.0 - y)
 }
 
 /// A complete layout, which Graphviz is to draw as it is.
@@ -43,9 +43,8 @@ pub struct Pins<'a> {
 impl<'a> Pins<'a> {
     /// `None` unless every state has a position.
     pub fn of(automaton: &'a Automaton) -> Option<Self> {
-        let layout = automaton.layout();
-        let placed = !layout.is_empty() && automaton.states().all(|state| layout.placement(state).is_some());
-        placed.then(|| Self { automaton, layout: layout.clone() })
+        let layout = Some(automaton.layout()).filter(|layout| !layout.is_empty())?;
+        Some(Self { automaton, layout: layout.completed(automaton)? })
     }
 
     fn placement(&self, state: StateId) -> Placement {
@@ -67,16 +66,13 @@ impl<'a> Pins<'a> {
     /// The start of the arrow into `state`.
     pub fn entry(&self, state: StateId) -> Point {
         let Placement { centre, arrow, .. } = self.placement(state);
-        let length = |arrow| distance(arrow, Point::default());
-        let arrow = arrow.filter(|&arrow| length(arrow).is_normal()).unwrap_or(Point { x: 1.0, y: 0.0 });
-        combine([(1.0, centre), (-(self.outer_radius(state) + ENTRY_LENGTH) / length(arrow), arrow)])
+        centre - arrow.unwrap_or_default().unit() * (self.outer_radius(state) + ENTRY_LENGTH)
     }
 
     /// The end of a stub from `state`.
     pub fn beside(&self, state: StateId) -> Point {
         let offset = self.outer_radius(state) + ENTRY_LENGTH / 2.0;
-        let centre = self.placement(state).centre;
-        Point { x: centre.x + offset, y: centre.y + offset }
+        self.placement(state).centre + Point::new(offset, offset)
     }
 
     pub fn set_spline(&self, attributes: &mut impl Attributes, edge: &Edge, arrow_size: f64) {
@@ -90,6 +86,6 @@ impl<'a> Pins<'a> {
         let tip = |end, radius| pos(point_at(cubic, leaves(cubic, end, radius)));
         let tick = if edge.controllable { format!("s,{} ", tip(0.0, from)) } else { String::new() };
         attributes.set("pos", &format!("{tick}e,{} {line}", tip(1.0, to)), true);
-        attributes.set("lp", &pos(combine([(1.0, point_at(cubic, 0.5)), (1.0, label)])), true);
+        attributes.set("lp", &pos(point_at(cubic, 0.5) + label), true);
     }
 }
