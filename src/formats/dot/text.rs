@@ -15,9 +15,14 @@ const DELETE_PICTURE: u32 = 0x2421;
 /// A zero-width space, which as an entity stands for nothing.
 const NOTHING: &str = "&#8203;";
 
+/// Graphviz takes no-break spaces and the like for letters. Whoever pasted them around a name did not.
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c == '\u{feff}'
+}
+
 /// Appends `text` so that, inside quotes or HTML, Graphviz draws it as it is.
 pub fn escape(text: &str, out: &mut String) {
-    let special = |byte: u8| matches!(byte, ..0x20 | b'"' | b'&' | b'<' | b'>' | b'\\' | 0x7f | 0xc2);
+    let special = |byte: u8| matches!(byte, ..0x20 | b'"' | b'&' | b'<' | b'>' | b'\\' | 0x7f | 0xc2 | 0xe1..=0xe3 | 0xef);
     // No early exit, so that the scan is vectorized.
     if !text.bytes().fold(false, |found, byte| found | special(byte)) {
         return out.push_str(text);
@@ -33,7 +38,7 @@ pub fn escape(text: &str, out: &mut String) {
             '\\' => out.push_str("\\\\"),
             ..' ' => entity(CONTROL_PICTURES + u32::from(c), out),
             '\x7f' => entity(DELETE_PICTURE, out),
-            _ if c.is_control() => entity(c.into(), out),
+            _ if c.is_control() || c != ' ' && is_blank(c) => entity(c.into(), out),
             _ => out.push(c),
         }
     }
@@ -46,7 +51,7 @@ pub fn escape_event(name: &str) -> String {
     let mut out = String::with_capacity(escaped.len());
     for (at, c) in escaped.char_indices() {
         let rest = &escaped[at + c.len_utf8()..];
-        let outer_blank = c.is_whitespace() && (at == 0 || rest.is_empty());
+        let outer_blank = c == ' ' && (at == 0 || rest.is_empty());
         if c == ',' || c == ':' && rest.starts_with(' ') || outer_blank || name == "ε" {
             entity(c.into(), &mut out);
         } else {
@@ -98,7 +103,7 @@ fn strip_tags(html: &str) -> String {
         if is("br") || is("/tr") {
             out.push('\n');
         } else if is("hr") {
-            out.truncate(out.trim_end().len());
+            out.truncate(out.trim_ascii_end().len());
             out.push('/');
         }
         rest = &tail[end + 1..];

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use memchr::{memchr2, memchr3, memmem};
 
+use crate::formats::dot::text::is_blank;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
     Strict,
@@ -215,8 +217,8 @@ impl<'a> Lexer<'a> {
         self.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         if self.rest().first().is_some_and(|byte| !byte.is_ascii()) {
             let rest = &self.source[self.at..];
-            let ends = |c: char| if c.is_ascii() { !c.is_alphanumeric() && c != '_' } else { is_blank(c) };
-            self.at += rest.find(ends).unwrap_or(rest.len());
+            let ends = |c: char| c.is_ascii() && !c.is_alphanumeric() && c != '_';
+            self.at += rest[..rest.find(ends).unwrap_or(rest.len())].trim_end_matches(is_blank).len();
         }
     }
 
@@ -303,9 +305,4 @@ impl<'a> Lexer<'a> {
         }
         Kind::UnclosedString
     }
-}
-
-/// Graphviz takes no-break spaces and the like for letters, but whoever pasted them did not.
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')
 }

@@ -33,7 +33,7 @@ pub fn parse<'a>(source: &'a str, warnings: &mut Warnings) -> Parsed<Graph<'a>> 
         allowance: EXPANSION_ALLOWANCE + EXPANSION_FACTOR * source.len() as u64,
         list: Settings::default(),
         ends: Vec::new(),
-        links: Vec::new(),
+        operands: Vec::new(),
         mentions: Vec::new(),
         subgraph_count: 0,
         named_subgraphs: HashMap::new(),
@@ -102,11 +102,15 @@ struct Scope {
     edges: Defaults,
 }
 
-/// One `->` of the statement being read.
-struct Link {
+/// A subgraph's parent and name.
+type SubgraphName<'a> = (u32, Cow<'a, str>);
+
+/// A list of nodes, or a subgraph, in the statement being read.
+struct Operand {
+    /// Where the `->` before it is.
     operator: u32,
-    /// Where its heads start in [`Parser::ends`]. Its tails end there.
-    heads: usize,
+    /// Its part of [`Parser::ends`].
+    nodes: Range<usize>,
 }
 
 struct Parser<'a, 'w> {
@@ -122,12 +126,11 @@ struct Parser<'a, 'w> {
     list: Settings,
     /// The nodes of the unfinished statements, outermost first.
     ends: Vec<u32>,
-    links: Vec<Link>,
+    operands: Vec<Operand>,
     /// Every naming of a node inside a subgraph.
     mentions: Vec<u32>,
     subgraph_count: u32,
-    /// By their parent's number and their name.
-    named_subgraphs: HashMap<(u32, Cow<'a, str>), Subgraph>,
+    named_subgraphs: HashMap<SubgraphName<'a>, Subgraph>,
     /// The edges that a later statement can name again: by `key`, or in a strict graph by their ends.
     named_edges: HashMap<(u32, u32, Cow<'a, str>), usize>,
 }
@@ -207,31 +210,57 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Nodes, a subgraph, or a chain of them. It starts with the node `first`, or else a subgraph.
-    fn statement(&mut self, first: Option<Token>, scope: &Scope) -> Parsed {
-        let (ends, links) = (self.ends.len(), self.links.len());
-        match first {
-            Some(id) => self.node_list(id, scope)?,
-            None => self.subgraph(false, scope)?,
-        }
-        while self.token.kind == Kind::Arrow {
-            let operator = self.advance().start;
-            self.links.push(Link { operator, heads: self.ends.len() });
-            if matches!(self.token.kind, Kind::Keyword(Keyword::Subgraph) | Kind::OpenBrace) {
-                self.subgraph(true, scope)?;
+    fn statement(&mut self, mut first: Option<Token>, scope: &Scope) -> Parsed {
+        let (ends, operands) = (self.ends.len(), self.operands.len());
+        let mut named = Vec::new();
+        let mut operator = None;
+        loop {
+            let start = self.ends.len();
+            if first.is_none()
+                && matches!(self.token.kind, Kind::Keyword(Keyword::Subgraph) | Kind::OpenBrace)
+            {
+                let (name, subgraph) = self.subgraph(scope)?;
+                let is_operand = operator.is_some() || self.token.kind == Kind::Arrow;
+                if let Some(name) = name {
+                    named.extend(is_operand.then(|| (self.operands.len(), name.clone())));
+                    self.named_subgraphs.insert(name, subgraph);
+                } else if is_operand {
+                    self.push_members(&subgraph.members)?;
+                }
             } else {
-                let id = self.id("a node after `->`")?;
+                let id = first.take().map_or_else(|| self.id("a node after `->`"), Ok)?;
                 self.node_list(id, scope)?;
             }
+            self.operands.push(Operand { operator: operator.unwrap_or(0), nodes: start..self.ends.len() });
+            if self.token.kind != Kind::Arrow {
+                break;
+            }
+            operator = Some(self.advance().start);
+        }
+        // A named subgraph may have been opened again later in the statement.
+        for (operand, name) in named {
+            self.operands[operand].nodes = self.push_members(&self.named_subgraphs[&name].members.clone())?;
         }
         self.attribute_lists()?;
-        if self.links.len() > links {
-            self.add_edges(ends, links, scope)?;
+        if operator.is_some() {
+            self.add_edges(operands, scope)?;
         } else {
             self.declare_nodes(ends, scope)?;
         }
         self.ends.truncate(ends);
-        self.links.truncate(links);
+        self.operands.truncate(operands);
         Ok(())
+    }
+
+    /// Adds the nodes in `parts` of `self.mentions` to `self.ends`, each once, and tells where.
+    fn push_members(&mut self, parts: &[Range<usize>]) -> Parsed<Range<usize>> {
+        let mut members: Vec<u32> =
+            parts.iter().flat_map(|part| &self.mentions[part.clone()]).copied().collect();
+        self.spend((parts.len() + members.len()) as u64, self.token.span())?;
+        members.sort_unstable();
+        members.dedup();
+        self.ends.extend(&members);
+        Ok(self.ends.len() - members.len()..self.ends.len())
     }
 
     #[inline]
@@ -257,8 +286,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn subgraph(&mut self, is_head: bool, parent: &Scope) -> Parsed {
-        let opening = self.token.span();
+    fn subgraph(&mut self, parent: &Scope) -> Parsed<(Option<SubgraphName<'a>>, Subgraph)> {
         if self.depth == MAX_DEPTH {
             return Err(self.error(format_args!("subgraphs are nested more than {MAX_DEPTH} deep")));
         }
@@ -278,20 +306,7 @@ impl<'a> Parser<'a, '_> {
         self.body(&mut scope)?;
         self.depth -= 1;
         scope.subgraph.members.push(first_mention..self.mentions.len());
-
-        if is_head || self.token.kind == Kind::Arrow {
-            let parts = &scope.subgraph.members;
-            let mut members: Vec<u32> =
-                parts.iter().flat_map(|part| &self.mentions[part.clone()]).copied().collect();
-            self.spend((parts.len() + members.len()) as u64, opening)?;
-            members.sort_unstable();
-            members.dedup();
-            self.ends.append(&mut members);
-        }
-        if let Some(name) = name {
-            self.named_subgraphs.insert(name, scope.subgraph);
-        }
-        Ok(())
+        Ok((name, scope.subgraph))
     }
 
     fn declare_nodes(&mut self, ends: usize, scope: &Scope) -> Parsed {
@@ -309,18 +324,19 @@ impl<'a> Parser<'a, '_> {
     }
 
     #[inline]
-    fn add_edges(&mut self, mut tails: usize, links: usize, scope: &Scope) -> Parsed {
+    fn add_edges(&mut self, operands: usize, scope: &Scope) -> Parsed {
         let attributes = self.graph.extend(scope.edges.attributes, &self.list.0);
         let bytes = EDGE_BYTES + scope.edges.settings.bytes() + self.list.bytes();
         let key = self.list.get(Key::EdgeKey).map(|key| self.graph.text(key));
         let name = if self.strict { Some(Cow::Borrowed("")) } else { key };
-        for link in links..self.links.len() {
-            let Link { operator, heads } = self.links[link];
-            let end = self.links.get(link + 1).map_or(self.ends.len(), |next| next.heads);
-            let count = (heads - tails) as u64 * (end - heads) as u64;
+        for operand in operands + 1..self.operands.len() {
+            let (tails, heads) =
+                (self.operands[operand - 1].nodes.clone(), self.operands[operand].nodes.clone());
+            let operator = self.operands[operand].operator;
+            let count = tails.len() as u64 * heads.len() as u64;
             self.spend(count.saturating_mul(bytes), operator as usize..operator as usize + 2)?;
-            for tail in tails..heads {
-                for head in heads..end {
+            for tail in tails {
+                for head in heads.clone() {
                     let edge = Edge { tail: self.ends[tail], head: self.ends[head], attributes, operator };
                     match &name {
                         Some(name) => self.add_named_edge(edge, name.clone()),
@@ -328,7 +344,6 @@ impl<'a> Parser<'a, '_> {
                     }
                 }
             }
-            tails = heads;
         }
         Ok(())
     }

@@ -286,7 +286,7 @@ impl<'a> Writer<'a> {
         if let Some(curve) = edge.curve {
             pins::set_exact_curve(&mut attributes, curve);
         }
-        if let Some(pins) = &self.pins {
+        if let Some(pins) = &mut self.pins {
             pins.set_spline(&mut attributes, edge, ARROW_SIZE);
         }
         attributes.set_all(&self.decoration.edge(edge));

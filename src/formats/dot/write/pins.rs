@@ -1,6 +1,7 @@
 //! Writes a layout: exactly for the reader, and as `pos` for Graphviz, whose y axis points up.
 
 use dot_writer::Attributes;
+use hashbrown::HashMap;
 
 use super::picture::Edge;
 use crate::formats::dot::geometry::{ARROW_LENGTH, Cubic, leaves, part, point_at};
@@ -9,6 +10,8 @@ use crate::{Automaton, Curve, Layout, Placement, Point, StateId};
 /// How far outside a marked state's circle Graphviz draws the second one.
 const SECOND_RING: f64 = 4.0;
 const ENTRY_LENGTH: f64 = 28.0;
+/// How far apart edges of different kinds are bent where the layout gives them one curve.
+const SPREAD: f64 = 20.0;
 
 pub fn set_exact_placement(node: &mut impl Attributes, placement: Placement) {
     let Placement { centre, radius, arrow } = placement;
@@ -38,13 +41,15 @@ fn pos(point: Point) -> String {
 pub struct Pins<'a> {
     automaton: &'a Automaton,
     layout: Layout,
+    /// How many edges have been drawn along each curve.
+    crowds: HashMap<(StateId, StateId, [u64; 4]), u32>,
 }
 
 impl<'a> Pins<'a> {
     /// `None` unless every state has a position.
     pub fn of(automaton: &'a Automaton) -> Option<Self> {
         let layout = Some(automaton.layout()).filter(|layout| !layout.is_empty())?;
-        Some(Self { automaton, layout: layout.completed(automaton)? })
+        Some(Self { automaton, layout: layout.completed(automaton)?, crowds: HashMap::new() })
     }
 
     fn placement(&self, state: StateId) -> Placement {
@@ -75,9 +80,23 @@ impl<'a> Pins<'a> {
         self.placement(state).centre + Point::new(offset, offset)
     }
 
-    pub fn set_spline(&self, attributes: &mut impl Attributes, edge: &Edge, arrow_size: f64) {
-        let Some(Curve { controls: [a, b], label }) = self.layout.curve(edge.transitions[0]) else { return };
-        let cubic: Cubic = [self.placement(edge.source).centre, a, b, self.placement(edge.target).centre];
+    /// The curve of `edge` between the centres, and its label's offset.
+    fn route(&mut self, edge: &Edge) -> Option<(Cubic, Point)> {
+        let Curve { controls: [a, b], label } = self.layout.curve(edge.transitions[0])?;
+        let (start, end) = (self.placement(edge.source).centre, self.placement(edge.target).centre);
+        let crowd = self
+            .crowds
+            .entry((edge.source, edge.target, [a.x, a.y, b.x, b.y].map(f64::to_bits)))
+            .or_default();
+        let bulge = (a - start) + (b - end);
+        let outwards = if bulge.length() > 1.0 { bulge } else { (end - start).left() };
+        let shift = outwards.unit() * (SPREAD * f64::from(*crowd));
+        *crowd += 1;
+        Some(([start, a + shift, b + shift, end], label))
+    }
+
+    pub fn set_spline(&mut self, attributes: &mut impl Attributes, edge: &Edge, arrow_size: f64) {
+        let Some((cubic, label)) = self.route(edge) else { return };
         let (from, to) = (self.outer_radius(edge.source), self.outer_radius(edge.target));
         let arrow = ARROW_LENGTH * arrow_size;
         // A tick is an arrowhead at the tail, for which the line leaves room too.
