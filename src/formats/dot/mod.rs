@@ -12,9 +12,7 @@ mod write;
 
 pub(crate) use read::read;
 pub(crate) use syntax::recognize;
-pub(crate) use write::picture::{
-    Decoration, Edge, Extra, Plain, edges_from, estimate_lines, fraction, is_round, wrap,
-};
+pub(crate) use write::picture::{Decoration, Edge, Extra, edges_from, estimate_lines, fraction, wrap};
 pub(crate) use write::{write, write_decorated};
 
 /// The value of the graph attribute `subobserver`, which marks our own files.

@@ -139,6 +139,7 @@ const TAIL_SIGNS: [&str; 9] = ["none", "dot", "odot", "box", "obox", "diamond", 
 
 /// Whether a tick crosses `edge` near its tail.
 fn is_ticked(graph: &Graph, edge: &Edge) -> bool {
+    // Each `none` moves it further from the node.
     graph.is(edge.attributes, Key::Dir, &["both"])
-        && graph.is(edge.attributes, Key::ArrowTail, &["nonetee", "tee"])
+        && graph.value(edge.attributes, Key::ArrowTail).trim_start_matches("none") == "tee"
 }

@@ -66,7 +66,7 @@ pub(crate) trait Decoration {
 }
 
 /// No decoration.
-pub(crate) struct Plain;
+pub(super) struct Plain;
 
 impl Decoration for Plain {}
 
@@ -218,7 +218,7 @@ pub(crate) fn fraction(name: &str) -> Option<(&str, &str)> {
 }
 
 /// Whether a state called `name` is drawn as a circle, and not as a rounded box.
-pub(crate) fn is_round(name: &str) -> bool {
+pub(super) fn is_round(name: &str) -> bool {
     let fits = |text: &str| text.len() <= ROUND_WIDTH || text.chars().nth(ROUND_WIDTH).is_none();
     fraction(name).map_or_else(|| fits(name), |(state, estimate)| fits(state) && fits(estimate))
 }
@@ -239,15 +239,26 @@ fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
             Some(start) if start.is_ascii() => Some(LINE_WIDTH),
             _ => rest.char_indices().nth(LINE_WIDTH).map(|(limit, _)| limit),
         };
-        let end = limit.map_or(rest.len(), |limit| {
-            let after =
-                |wanted: &[u8]| rest.as_bytes()[..limit].iter().rposition(|byte| wanted.contains(byte));
-            after(b", ").or_else(|| after(b"_|/-;:.")).map_or(limit, |at| at + 1)
-        });
+        let end = limit.map_or(rest.len(), |limit| line_end(&rest.as_bytes()[..limit]));
         let line;
         (line, rest) = rest.split_at(end);
         Some(line)
     })
+}
+
+/// Where to end a full `line`: after its last comma or blank in the fewest brackets, if it has one.
+fn line_end(line: &[u8]) -> usize {
+    let (mut depth, mut best) = (0, None);
+    for (at, byte) in line.iter().enumerate() {
+        match byte {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth -= 1,
+            b',' | b' ' if best.is_none_or(|(least, _)| depth <= least) => best = Some((depth, at)),
+            _ => {}
+        }
+    }
+    let sign = || line.iter().rposition(|byte| b"_|/-;:.".contains(byte));
+    best.map(|(_, at)| at).or_else(sign).map_or(line.len(), |at| at + 1)
 }
 
 /// The first lines of `text`, each with what follows it: `…` if it is the last and more was left out.
