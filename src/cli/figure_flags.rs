@@ -26,7 +26,7 @@ pub struct FigureFlags {
     #[arg(long)]
     standalone: bool,
 
-    /// In TikZ, pass names to LaTeX as mathematics, so that \alpha and q_1 are typeset
+    /// Read names as LaTeX's mathematics, so that \alpha and q_1 are typeset
     #[arg(long)]
     math: bool,
 }

@@ -32,13 +32,16 @@ impl Pins {
 }
 
 pub fn write(marks: &Marks, palette: Palette, pins: Pins, out: &mut dyn Write) -> io::Result<()> {
-    write_decorated(marks.automaton, &Decorated { marks, palette, pins }, out)
+    let caption = marks.caption.map(|caption| format!(" \n{caption}"));
+    write_decorated(marks.automaton, &Decorated { marks, palette, pins, caption }, out)
 }
 
 struct Decorated<'a> {
     marks: &'a Marks<'a>,
     palette: Palette,
     pins: Pins,
+    /// With a blank line that sets it off from the picture.
+    caption: Option<String>,
 }
 
 fn pen((colour, width): (&str, f64)) -> [(&'static str, String); 2] {
@@ -59,7 +62,7 @@ impl Decoration for Decorated<'_> {
     }
 
     fn caption(&self) -> Option<&str> {
-        self.marks.caption
+        self.caption.as_deref()
     }
 
     fn graph(&self) -> Extra {
@@ -103,7 +106,7 @@ impl Decoration for Decorated<'_> {
     }
 
     fn stub(&self, state: StateId) -> Option<String> {
-        self.marks.disabled(state)
+        self.marks.disabled(state).map(|lines| lines.join("\n"))
     }
 
     fn stub_attributes(&self, state: StateId) -> [Extra; 2] {

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::{Figure, Style};
-use crate::formats::dot::{Decoration, Edge};
+use crate::formats::dot::{Decoration, Edge, wrap};
 use crate::{Automaton, EventId, StateId, Transition};
 
 /// Widths of lines, in points.
@@ -135,12 +135,18 @@ impl<'a> Marks<'a> {
         Some(shown.join(",") + if steps.len() > SHOWN { ",…" } else { "" })
     }
 
-    /// The names of the events that are disabled at `state`.
-    pub fn disabled(&self, state: StateId) -> Option<String> {
-        let events = self.disabled.get(&state)?;
-        let names: Vec<&str> =
-            events.iter().map(|&event| self.automaton.event(event).name.as_str()).collect();
-        Some(names.join(", "))
+    /// The events that are disabled at `state`, as the lines of a label.
+    pub fn disabled(&self, state: StateId) -> Option<Vec<String>> {
+        let mut lines: Vec<String> = Vec::new();
+        for &event in self.disabled.get(&state)? {
+            let name = &self.automaton.event(event).name;
+            lines.last_mut().into_iter().for_each(|line| line.push(','));
+            match lines.last_mut() {
+                Some(line) if wrap(&format!("{line} {name}")).len() == 1 => line.extend([" ", name]),
+                _ => lines.push(name.clone()),
+            }
+        }
+        Some(lines)
     }
 }
 

@@ -109,14 +109,20 @@ pub fn draw(
     style: &Style,
     out: &mut dyn Write,
 ) -> Result<Drawn, DrawError> {
-    match drawing::draw(figure, format, style, out) {
+    let mut drawn = match drawing::draw(figure, format, style, out) {
         // The user's own Graphviz can still lay it out.
         Err(DrawError::TooLarge { .. } | DrawError::Unavailable(_)) if format == FigureFormat::Dot => {
             dot::write(&Marks::new(figure, style), Palette::of(style), dot::Pins::unplaced(style), out)?;
-            Ok(Drawn::default())
+            Drawn::default()
         }
-        outcome => outcome,
+        outcome => outcome?,
+    };
+    if format == FigureFormat::Dot && style.legend {
+        drawn
+            .warnings
+            .push(Diagnostic::new("a DOT file holds no legend, which would be read back as states"));
     }
+    Ok(drawn)
 }
 
 /// A whole layout of `automaton` for IDES and DESUMA, with room for the circles that IDES gives

@@ -73,6 +73,7 @@ pub struct Style {
     pub greyscale: bool,
     /// Writes TikZ as a whole document, not as a fragment.
     pub standalone: bool,
-    /// Passes names to LaTeX as mathematics, unescaped. Only TikZ is affected.
+    /// Reads names as LaTeX's mathematics. TikZ passes them on unescaped, and SVG, PNG and PDF show
+    /// what Unicode can: `\alpha_1` as α₁.
     pub math: bool,
 }

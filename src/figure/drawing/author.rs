@@ -8,9 +8,12 @@ use crate::{Automaton, Point};
 
 /// Points to a pixel of IDES, whose text is 12 pixels high where ours is 10 points.
 const SCALE: f64 = 0.85;
-/// The least gap between two states, which leaves room for an arrow's head.
-const MIN_GAP: f64 = 14.0;
-const MAX_SPREAD: f64 = 4.0;
+/// An airy layout is drawn smaller, down to this scale, as long as states keep the wide gap.
+const MIN_SCALE: f64 = 0.6;
+const WIDE_GAP: f64 = 48.0;
+/// A tight one is drawn larger, up to this scale, until there is room for a tick and an arrowhead.
+const MAX_SCALE: f64 = 4.0;
+const NARROW_GAP: f64 = 20.0;
 /// No one draws wider than this, or curves further out.
 const MAX_EXTENT: f64 = 100_000.0;
 const MAX_BULGE: f64 = 5_000.0;
@@ -39,7 +42,7 @@ pub fn sketch(automaton: &Automaton, edges: &[Edge], scene: &Scene) -> Option<Sk
         let route = Cubic([centres[ends.source()?], first, second, centres[ends.target()?]]);
         match ends {
             Ends::Loop(node) => side(route.at(0.5) - centres[node]),
-            _ => Some(Hint::Authored { route, label: curve.label * SCALE }),
+            _ => Some(Hint::Authored { route, label: curve.label }),
         }
     };
     let hints = scene
@@ -55,16 +58,18 @@ pub fn sketch(automaton: &Automaton, edges: &[Edge], scene: &Scene) -> Option<Sk
 }
 
 fn needed_spread(scene: &Scene, centres: &[Point]) -> Option<f64> {
-    let mut spread = SCALE;
+    let mut spread = MIN_SCALE;
     for a in 0..centres.len() {
         for b in 0..a {
             let outline = |node: usize, spread: f64| Outline {
                 centre: centres[node] * spread,
                 ..scene.nodes[node].outline
             };
-            while outline(a, spread).gap(outline(b, spread)) < MIN_GAP {
+            while outline(a, spread).gap(outline(b, spread))
+                < if spread < SCALE { WIDE_GAP } else { NARROW_GAP }
+            {
                 spread *= 1.05;
-                if spread > MAX_SPREAD {
+                if spread > MAX_SCALE {
                     return None;
                 }
             }

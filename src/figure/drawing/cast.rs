@@ -12,24 +12,53 @@ const MIN_RADIUS: f64 = 13.0;
 /// The gap between a name and its outline.
 const PADDING: f64 = 3.0;
 
+/// How names are to be read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Notation {
+    Literal,
+    /// As mathematics, which we turn into Unicode.
+    Unicode,
+    /// As mathematics, which LaTeX will set.
+    Latex,
+}
+
 /// Sets names as text.
 pub struct Setter<'a> {
     pub font: &'a Font,
-    /// Whether names are LaTeX's mathematics, which cannot be broken just anywhere.
-    pub math: bool,
+    pub notation: Notation,
 }
 
 impl Setter<'_> {
-    fn lines(&self, lines: Vec<impl AsRef<str>>, whole: impl FnOnce() -> String) -> Text {
-        if self.math {
-            self.font.set_as([whole()], |line| self.font.width(&latex::as_typeset(line)))
-        } else {
-            self.font.set(lines)
+    fn lines(&self, lines: &[impl AsRef<str>]) -> Text {
+        match self.notation {
+            Notation::Literal => self.font.set(lines),
+            Notation::Unicode => self.font.set(lines.iter().map(|line| latex::as_unicode(line.as_ref()))),
+            Notation::Latex => self.font.set_as(lines, |line| self.font.width(&latex::as_unicode(line))),
         }
     }
 
     fn plain(&self, name: &str) -> Text {
-        self.lines(estimate_lines(name), || name.to_owned())
+        match self.notation {
+            Notation::Literal => self.font.set(estimate_lines(name)),
+            Notation::Unicode => self.font.set(estimate_lines(&latex::as_unicode(name))),
+            // LaTeX cannot be broken just anywhere.
+            Notation::Latex => self.lines(&[name]),
+        }
+    }
+
+    /// A list of events that was broken into `lines` by the length of their names as typed.
+    fn events(&self, mut lines: Vec<String>) -> Text {
+        if self.notation != Notation::Literal {
+            lines.dedup_by(|next, line| {
+                let joined = format!("{line} {next}");
+                let fits = wrap(&latex::as_unicode(&joined)).len() == 1;
+                if fits {
+                    *line = joined;
+                }
+                fits
+            });
+        }
+        self.lines(&lines)
     }
 
     fn state(&self, name: &str) -> Text {
@@ -40,10 +69,9 @@ impl Setter<'_> {
     }
 
     fn edge(&self, marks: &Marks, edge: &Edge) -> Label {
-        let lines = edge.label_lines(marks.automaton);
         let steps =
             marks.steps(edge).map(|steps| self.font.set_as([steps], |line| SMALL * self.font.width(line)));
-        Label { steps, ..Label::new(self.lines(lines.iter().collect(), || lines.join(" "))) }
+        Label { steps, ..Label::new(self.events(edge.label_lines(marks.automaton))) }
     }
 }
 
@@ -68,8 +96,8 @@ pub fn cast(marks: &Marks, edges: &[Edge], setter: &Setter) -> Scene {
         if automaton.is_initial(state) {
             arrows.push(Arrow::new(Ends::Into(state.index()), Stroke::default(), None));
         }
-        if let Some(events) = marks.disabled(state) {
-            let label = Label::new(setter.lines(wrap(&events), || events.clone()));
+        if let Some(lines) = marks.disabled(state) {
+            let label = Label::new(setter.events(lines));
             arrows.push(Arrow::new(Ends::From(state.index()), Stroke::DISABLED, Some(label)));
         }
     }

@@ -77,10 +77,9 @@ impl Outline {
         Self { size: self.size + Point::new(margin, margin) * 2.0, ..self }
     }
 
-    /// The two lines that cross it out.
-    pub fn diagonals(self) -> [[Point; 2]; 2] {
-        let corners = [self.size, Point::new(self.size.x, -self.size.y)];
-        corners.map(|corner| [self.centre + corner, self.centre - corner].map(|aim| self.border(aim)))
+    /// The upper right of its rim.
+    pub fn shoulder(self) -> Point {
+        self.spine().max + Point::new(0.5, -0.75_f64.sqrt()) * self.radius()
     }
 
     /// The line between the centres of its two ends.
@@ -183,6 +182,11 @@ impl Path {
         self.0[self.0.len() - 1].0[3]
     }
 
+    pub fn move_ends(&mut self, start: Point, end: Point) {
+        let last = self.0.len() - 1;
+        (self.0[0].0[0], self.0[last].0[3]) = (start, end);
+    }
+
     pub fn map(&self, change: impl Fn(Point) -> Point) -> Self {
         Self(self.0.iter().map(|cubic| Cubic(cubic.0.map(&change))).collect())
     }
@@ -238,6 +242,13 @@ struct Mark {
     distance: f64,
 }
 
+impl Mark {
+    /// How much of the way to `next` lies before `distance`.
+    fn share_to(self, next: Self, distance: f64) -> f64 {
+        (distance - self.distance) / (next.distance - self.distance).max(1e-9)
+    }
+}
+
 /// A [`Path`] as short straight pieces, along which distances are known.
 pub struct Trail(Vec<Mark>);
 
@@ -254,12 +265,25 @@ impl Trail {
     pub fn spot(&self, distance: f64) -> Spot {
         let next = self.0.partition_point(|mark| mark.distance < distance).clamp(1, self.0.len() - 1);
         let (from, to) = (self.0[next - 1], self.0[next]);
-        let share = (distance - from.distance) / (to.distance - from.distance).max(1e-9);
+        let share = from.share_to(to, distance);
         Spot {
             at: from.at + (to.at - from.at) * share,
             direction: (to.at - from.at).unit(),
             time: from.time + (to.time - from.time) * share,
         }
+    }
+
+    /// The ends of `count` equal parts.
+    pub fn divided(&self, count: usize) -> impl Iterator<Item = Point> {
+        let mut next = 1;
+        (0..=count).map(move |index| {
+            let distance = self.length() * index as f64 / count as f64;
+            while next + 1 < self.0.len() && self.0[next].distance < distance {
+                next += 1;
+            }
+            let (from, to) = (self.0[next - 1], self.0[next]);
+            from.at + (to.at - from.at) * from.share_to(to, distance)
+        })
     }
 
     /// The place at `share` of the length.

@@ -21,6 +21,7 @@ use std::fmt;
 use std::io::Write;
 
 use self::arrange::Medium;
+use self::cast::Notation;
 use self::scene::Scene;
 use self::text::Font;
 use super::marks::{Marks, Palette};
@@ -59,7 +60,7 @@ pub fn draw(
         FigureFormat::Pdf => out.write_all(&picture.pdf()?),
         FigureFormat::Tikz => out.write_all(picture.tikz()?.as_bytes()),
         FigureFormat::Dot => {
-            dot::write(&marks, Palette::of(style), pins::pins(picture.scene, &edges(&marks)), out)
+            dot::write(&marks, Palette::of(style), pins::pins(&picture.scene, &edges(&marks)), out)
         }
     }?;
     Ok(Drawn { warnings: picture.warnings })
@@ -88,11 +89,14 @@ fn check_size(automaton: &Automaton) -> Result<(), DrawError> {
 }
 
 /// The font that has most of the characters in the figure's names and caption.
-fn choose_font(marks: &Marks) -> Font {
+fn choose_font(marks: &Marks, notation: Notation) -> Font {
     let automaton = marks.automaton;
     let mut characters: BTreeSet<char> = marks.caption.unwrap_or_default().chars().collect();
-    automaton.states().for_each(|state| characters.extend(automaton.state_name(state).chars()));
-    automaton.events().for_each(|event| characters.extend(automaton.event(event).name.chars()));
+    let events = automaton.events().map(|event| automaton.event(event).name.as_str().into());
+    for name in automaton.states().map(|state| automaton.state_name(state)).chain(events) {
+        let name = if notation == Notation::Literal { name } else { latex::as_unicode(&name).into() };
+        characters.extend(name.chars());
+    }
     Font::covering(&characters)
 }
 
@@ -108,8 +112,13 @@ struct Picture<'a> {
 impl<'a> Picture<'a> {
     fn new(marks: &mut Marks<'a>, format: FigureFormat, style: &'a Style) -> Result<Self, DrawError> {
         let automaton = marks.automaton;
-        let font = choose_font(marks);
-        let setter = cast::Setter { font: &font, math: style.math && format == FigureFormat::Tikz };
+        let notation = match format {
+            FigureFormat::Tikz if style.math => Notation::Latex,
+            FigureFormat::Svg | FigureFormat::Png | FigureFormat::Pdf if style.math => Notation::Unicode,
+            _ => Notation::Literal,
+        };
+        let font = choose_font(marks, notation);
+        let setter = cast::Setter { font: &font, notation };
         let mut warnings = Vec::new();
         let mut arranged = None;
         if marks.authored {
@@ -127,10 +136,9 @@ impl<'a> Picture<'a> {
         let arranged =
             arranged.or_else(afresh).ok_or(DrawError::Render("Graphviz found no layout".into()))?;
         if arranged.collisions > 0 {
-            let count = arranged.collisions;
-            warnings.push(Diagnostic::new(format_args!(
-                "the figure is crowded: {count} of its edges or their labels overlap something"
-            )));
+            warnings.push(Diagnostic::new(
+                "the figure is crowded: not every edge and label is clear of the others",
+            ));
         }
         let mut scene = arranged.scene;
         if style.legend {

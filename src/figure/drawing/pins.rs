@@ -1,6 +1,7 @@
 //! A scene as Graphviz's positions, so that any version of `dot` draws the same picture.
 
 use super::Decimal;
+use super::geometry::Rect;
 use super::scene::{Arrow, Ends, Node, RING_GAP, Scene};
 use crate::Point;
 use crate::figure::dot::Pins;
@@ -8,22 +9,22 @@ use crate::formats::dot::{Edge, Extra};
 
 /// How far outside a marked state's shape Graphviz draws the second ring.
 const SECOND_RING: f64 = 4.0;
-/// What Graphviz needs for an arrowhead, or for a tick, which is one at the tail.
+/// The radius of the corners of its rounded box.
+const CORNER: f64 = 12.0;
+/// What it needs for an arrowhead, and for a tick, which is a longer one at the tail.
 const HEAD_ROOM: f64 = 6.0;
+const TICK_ROOM: f64 = 12.0;
 
 /// Graphviz's y axis points up.
 fn position(spot: Point) -> String {
     format!("{},{}", Decimal(spot.x), Decimal(-spot.y))
 }
 
-pub fn pins(mut scene: Scene, edges: &[Edge]) -> Pins {
+pub fn pins(scene: &Scene, edges: &[Edge]) -> Pins {
     let mut pins = Pins { graph: vec![("layout", "nop2".into())], ..Pins::default() };
     pins.states = scene.nodes.iter().map(state).collect();
-    for node in scene.nodes.iter_mut().filter(|node| node.marked) {
-        node.outline = node.outline.grown(SECOND_RING - RING_GAP);
-    }
     for (index, arrow) in scene.arrows.iter().enumerate() {
-        let line = line(&scene, arrow);
+        let line = line(scene, arrow);
         let helper = |spot| vec![("pos", position(spot))];
         match arrow.ends {
             Ends::Into(node) => _ = pins.initial.insert(node, [helper(arrow.route.start()), line]),
@@ -49,12 +50,20 @@ fn state(node: &Node) -> Extra {
     extra
 }
 
+/// Whether `spot` is in the shape that Graphviz draws for `node`.
+fn covers(node: &Node, spot: Point) -> bool {
+    let outline = node.outline.grown(if node.marked { SECOND_RING - RING_GAP } else { 0.0 });
+    let corner = if outline.is_circle() { outline.radius() } else { CORNER };
+    outline.bounds().grown(-corner).distance(Rect::at(spot)) < corner
+}
+
 fn line(scene: &Scene, arrow: &Arrow) -> Extra {
-    let mut path = scene.visible(arrow);
+    let inside = |node: Option<usize>| move |spot| node.is_some_and(|node| covers(&scene.nodes[node], spot));
+    let mut path = arrow.route.leaving(inside(arrow.ends.source())).entering(inside(arrow.ends.target()));
     let (tail, tip) = (path.start(), path.end());
     let mut points = Vec::new();
     if arrow.stroke.ticked {
-        path = path.leaving(|spot| (spot - tail).length() < HEAD_ROOM);
+        path = path.leaving(|spot| (spot - tail).length() < TICK_ROOM);
         points.push(format!("s,{}", position(tail)));
     }
     if arrow.ends.target().is_some() {
@@ -64,6 +73,7 @@ fn line(scene: &Scene, arrow: &Arrow) -> Extra {
     points.push(position(path.start()));
     points.extend(path.0.iter().flat_map(|cubic| &cubic.0[1..]).map(|&spot| position(spot)));
     let mut extra = vec![("pos", points.join(" "))];
+    extra.extend(arrow.stroke.ticked.then(|| ("arrowtail", "nonenonenonetee".into())));
     if let Some(label) = &arrow.label {
         extra.push(("lp", position(label.text_centre())));
         extra.extend(label.badge().map(|(outline, _)| ("xlp", position(outline.centre))));

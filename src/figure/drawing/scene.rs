@@ -9,8 +9,9 @@ use crate::formats::dot::Edge;
 /// The gap between the two rings of a marked state.
 pub const RING_GAP: f64 = 2.2;
 pub const TICK_LENGTH: f64 = 7.0;
-/// Half the width of the cross that ends a disabled event.
+/// Half the width of the cross on a disabled event or a removed state, and the width of its lines.
 pub const CROSS_REACH: f64 = 3.0;
+pub const CROSS_LINE: f64 = 1.4;
 /// How far the glow of a highlighted state reaches.
 pub const HALO: f64 = 3.5;
 const MARGIN: f64 = 6.0;
@@ -180,6 +181,21 @@ impl Scene {
     /// The part of `arrow` that is drawn.
     pub fn visible(&self, arrow: &Arrow) -> Path {
         self.clipped(arrow.ends, &arrow.route)
+    }
+
+    /// The arrows between two nodes: their index, source and target.
+    pub fn links(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+        self.arrows.iter().enumerate().filter_map(|(index, arrow)| match arrow.ends {
+            Ends::Between(source, target) => Some((index, source, target)),
+            _ => None,
+        })
+    }
+
+    pub fn initial_nodes(&self) -> impl Iterator<Item = usize> {
+        self.arrows
+            .iter()
+            .filter(|arrow| arrow.ends.source().is_none())
+            .filter_map(|arrow| arrow.ends.target())
     }
 
     pub fn labels(&self) -> impl Iterator<Item = &Label> {

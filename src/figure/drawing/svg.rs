@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::geometry::{Cubic, Outline, Path};
-use super::scene::{Arrow, CROSS_REACH, HALO, Label, Node, RING_GAP, Scene, tick_ends};
+use super::scene::{Arrow, CROSS_LINE, CROSS_REACH, HALO, Label, Node, RING_GAP, Scene, tick_ends};
 use super::text::{FONT_SIZE, Font, SMALL, Text};
 use super::{Decimal, HEAD_LENGTH};
 use crate::Point;
@@ -48,15 +48,17 @@ impl fmt::Display for Svg<'_> {
 
 impl Svg<'_> {
     fn node(&self, f: &mut fmt::Formatter, node: &Node) -> fmt::Result {
-        let pen = self.palette.outline(node.marks);
+        let (colour, width) = self.palette.outline(node.marks);
+        let dashes = (node.marks.removed && !node.marks.highlighted).then_some("1 1.5");
+        let pen = Some(Pen { colour, width, dashes });
         let fill = if node.marks.secret { self.palette.secret } else { WHITE };
         writeln!(f, r#"<g class="state">"#)?;
         if node.marked {
-            shape(f, node.outline, WHITE, Some(pen))?;
+            shape(f, node.outline, WHITE, pen)?;
         }
-        shape(f, node.outline.grown(if node.marked { -RING_GAP } else { 0.0 }), fill, Some(pen))?;
+        shape(f, node.outline.grown(if node.marked { -RING_GAP } else { 0.0 }), fill, pen)?;
         if node.marks.removed {
-            lines(f, &node.outline.diagonals(), (self.palette.faint, LINE))?;
+            cross(f, node.outline.shoulder(), self.palette.highlight)?;
         }
         text(f, &node.text, node.outline.centre, Palette::INK)?;
         writeln!(f, "</g>")
@@ -72,18 +74,17 @@ impl Svg<'_> {
         let across = back.left();
         writeln!(f, r#"<g class="arrow">"#)?;
         if arrow.stroke.tone == Tone::Disabled {
-            curve(f, &path, (colour, width), false)?;
-            let arms =
-                [back + across, back - across].map(|arm| [tip + arm * CROSS_REACH, tip - arm * CROSS_REACH]);
-            lines(f, &arms, (colour, 2.0 * LINE))?;
+            curve(f, &path, Pen::solid(colour, width))?;
+            cross(f, tip, colour)?;
         } else {
-            curve(f, &short_of_tip(0.65 * head), (colour, width), arrow.stroke.dashed)?;
+            let dashes = arrow.stroke.dashed.then_some("3.5 2.5");
+            curve(f, &short_of_tip(0.65 * head), Pen { colour, width, dashes })?;
             let [left, notch, right] = [(1.0, 0.36), (0.72, 0.0), (1.0, -0.36)]
                 .map(|(length, side)| Pair(tip + (back * length + across * side) * head));
             writeln!(f, r##"<polygon points="{} {left} {notch} {right}" fill="#{colour}"/>"##, Pair(tip))?;
         }
         if arrow.stroke.ticked {
-            lines(f, &[tick_ends(&trail)], (colour, width))?;
+            line(f, tick_ends(&trail), Pen::solid(colour, width))?;
         }
         arrow.label.iter().try_for_each(|label| self.label(f, label, colour))?;
         writeln!(f, "</g>")
@@ -103,8 +104,25 @@ impl Svg<'_> {
 /// How far below the middle of a line its letters stand.
 const BASELINE: f64 = 0.32 * FONT_SIZE;
 
-/// A colour and a width.
-type Pen<'a> = (&'a str, f64);
+#[derive(Clone, Copy)]
+struct Pen<'a> {
+    colour: &'a str,
+    width: f64,
+    dashes: Option<&'a str>,
+}
+
+impl<'a> Pen<'a> {
+    fn solid(colour: &'a str, width: f64) -> Self {
+        Self { colour, width, dashes: None }
+    }
+}
+
+impl fmt::Display for Pen<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, r##" stroke="#{}" stroke-width="{}""##, self.colour, self.width)?;
+        self.dashes.iter().try_for_each(|dashes| write!(f, r#" stroke-dasharray="{dashes}""#))
+    }
+}
 
 fn text(f: &mut fmt::Formatter, text: &Text, centre: Point, colour: &str) -> fmt::Result {
     for (index, line) in text.lines.iter().enumerate() {
@@ -112,7 +130,7 @@ fn text(f: &mut fmt::Formatter, text: &Text, centre: Point, colour: &str) -> fmt
         writeln!(f, r##"<text x="{x}" y="{y}" fill="#{colour}">{}</text>"##, Escaped(line))?;
     }
     let Some(offset) = text.rule_offset() else { return Ok(()) };
-    lines(f, &[[-0.5, 0.5].map(|side| centre + Point::new(side * text.size.x, offset))], (colour, 0.5))
+    line(f, [-0.5, 0.5].map(|side| centre + Point::new(side * text.size.x, offset)), Pen::solid(colour, 0.5))
 }
 
 fn shape(f: &mut fmt::Formatter, outline: Outline, fill: &str, pen: Option<Pen>) -> fmt::Result {
@@ -125,32 +143,26 @@ fn shape(f: &mut fmt::Formatter, outline: Outline, fill: &str, pen: Option<Pen>)
         write!(f, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{r}""#)?;
     }
     write!(f, r##" fill="#{fill}""##)?;
-    pen.iter().try_for_each(|&pen| stroke(f, pen))?;
+    pen.iter().try_for_each(|pen| write!(f, "{pen}"))?;
     writeln!(f, "/>")
 }
 
-fn curve(f: &mut fmt::Formatter, path: &Path, pen: Pen, dashed: bool) -> fmt::Result {
+fn curve(f: &mut fmt::Formatter, path: &Path, pen: Pen) -> fmt::Result {
     write!(f, r#"<path d="M{}"#, Pair(path.start()))?;
     for &Cubic([_, first, second, end]) in &path.0 {
         write!(f, " C{} {} {}", Pair(first), Pair(second), Pair(end))?;
     }
-    write!(f, r#"" fill="none""#)?;
-    stroke(f, pen)?;
-    writeln!(f, "{}/>", if dashed { r#" stroke-dasharray="3.5 2.5""# } else { "" })
+    writeln!(f, r#"" fill="none"{pen}/>"#)
 }
 
-fn lines(f: &mut fmt::Formatter, lines: &[[Point; 2]], pen: Pen) -> fmt::Result {
-    for [from, to] in lines {
-        let [x1, y1, x2, y2] = [from.x, from.y, to.x, to.y].map(Decimal);
-        write!(f, r#"<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}""#)?;
-        stroke(f, pen)?;
-        writeln!(f, "/>")?;
-    }
-    Ok(())
+fn line(f: &mut fmt::Formatter, [from, to]: [Point; 2], pen: Pen) -> fmt::Result {
+    let [x1, y1, x2, y2] = [from.x, from.y, to.x, to.y].map(Decimal);
+    writeln!(f, r#"<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}"{pen}/>"#)
 }
 
-fn stroke(f: &mut fmt::Formatter, (colour, width): Pen) -> fmt::Result {
-    write!(f, r##" stroke="#{colour}" stroke-width="{width}""##)
+fn cross(f: &mut fmt::Formatter, centre: Point, colour: &str) -> fmt::Result {
+    let arms = [-CROSS_REACH, CROSS_REACH].map(|y| Point::new(CROSS_REACH, y));
+    arms.iter().try_for_each(|&arm| line(f, [centre - arm, centre + arm], Pen::solid(colour, CROSS_LINE)))
 }
 
 struct Pair(Point);

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::geometry::{Cubic, Spot};
-use super::scene::{Arrow, CROSS_REACH, HALO, Label, Node, RING_GAP, Scene, TICK_LENGTH, tick_spot};
+use super::scene::{
+    Arrow, CROSS_LINE, CROSS_REACH, HALO, Label, Node, RING_GAP, Scene, TICK_LENGTH, tick_spot,
+};
 use super::text::Text;
 use super::{Decimal, HEAD_LENGTH, latex};
 use crate::Point;
@@ -50,7 +52,7 @@ impl Tikz<'_> {
         let Palette { secret, highlight, halo, run, faint } = Palette::of(self.style);
         let (ring, ring_sep, glow) =
             (Decimal(RING_GAP - LINE), Decimal((RING_GAP + LINE) / 2.0), 2.0 * HALO + RING_GAP);
-        let (cross, bold) = (2.0 * CROSS_REACH + 2.0, 2.0 * LINE);
+        let cross = 2.0 * CROSS_REACH - CROSS_LINE;
         writeln!(
             f,
             r"\begin{{tikzpicture}}[x=1pt, y=-1pt, line width={LINE}pt, inner sep=0pt,
@@ -60,15 +62,12 @@ impl Tikz<'_> {
     accepting/.style={{double, double distance={ring}pt, outer sep={ring_sep}pt}},
     secret/.style={{fill=desSecret}},
     highlighted/.style={{draw=desHighlight, line width={HIGHLIGHT_LINE}pt, preaction={{draw=desHalo, line width={glow}pt}}}},
-    removed/.style={{path picture={{\draw[desFaint, line width={LINE}pt]
-      (path picture bounding box.north west) -- (path picture bounding box.south east)
-      (path picture bounding box.south west) -- (path picture bounding box.north east);}}}},
+    removed/.style={{draw=desFaint, dash pattern=on 1pt off 1.5pt}},
     hidden/.style={{dash pattern=on 3.5pt off 2.5pt}},
-    tick/.style={{draw, solid, sloped, minimum height={TICK_LENGTH}pt, pos=#1}},
+    tick/.style={{draw, solid, sloped, minimum width=0pt, minimum height={TICK_LENGTH}pt, pos=#1}},
     run/.style={{desRun, line width={RUN_LINE}pt}},
     order/.style={{rounded rectangle, fill=desRun, text=white, inner sep=1pt, minimum size=10pt, font=\scriptsize}},
-    faint/.style={{draw=desFaint}},
-    disabled/.style={{desFaint, -{{Rays[length={cross}pt, width={cross}pt, line width={bold}pt]}}, shorten >=-{CROSS_REACH}pt}}]",
+    cross/.style={{cross out, draw=#1, line width={CROSS_LINE}pt, minimum size={cross}pt}}]",
             head = Decimal(HEAD_LENGTH - 2.0 * LINE),
         )?;
         for (name, colour) in
@@ -94,11 +93,15 @@ impl Tikz<'_> {
         let signs = [
             (node.marked, "accepting"),
             (marks.secret, "secret"),
-            (marks.removed, "removed, faint"),
+            (marks.removed && !marks.highlighted, "removed"),
             (marks.highlighted, "highlighted"),
         ];
         signs.iter().filter(|sign| sign.0).try_for_each(|sign| write!(f, ", {}", sign.1))?;
-        writeln!(f, "] (q{index}) at {} {{{}}};", Coordinate(outline.centre), self.name(&node.text))
+        writeln!(f, "] (q{index}) at {} {{{}}};", Coordinate(outline.centre), self.name(&node.text))?;
+        if marks.removed {
+            writeln!(f, r"  \node[cross=desHighlight] at {} {{}};", Coordinate(node.outline.shoulder()))?;
+        }
+        Ok(())
     }
 
     fn arrow(&self, f: &mut fmt::Formatter, arrow: &Arrow) -> fmt::Result {
@@ -108,7 +111,7 @@ impl Tikz<'_> {
             Tone::Plain => "->",
             Tone::Run => "->, run",
             Tone::Faint => "->, desFaint",
-            Tone::Disabled => "disabled",
+            Tone::Disabled => "desFaint",
         };
         let dash = if arrow.stroke.dashed { ", hidden" } else { "" };
         let start = self.end(arrow.ends.source(), path.start(), path.0[0].0[1]);
@@ -129,6 +132,9 @@ impl Tikz<'_> {
             if let Some(label) = arrow.label.as_ref().filter(|_| index == path.0.len() / 2) {
                 self.label(f, label, cubic.at(0.5))?;
             }
+        }
+        if arrow.stroke.tone == Tone::Disabled {
+            write!(f, " node[cross=desFaint] {{}}")?;
         }
         writeln!(f, ";")
     }

@@ -28,11 +28,13 @@ pub struct Dot {
 /// The dots along an arrow's visible line, its head and its tick.
 pub fn dots(arrow: &Arrow, trail: &Trail) -> Vec<Dot> {
     let count = (trail.length() / DOT_SPACING).ceil().max(1.0) as usize;
-    let along = |index: usize| Dot {
-        at: trail.spot_at_share(index as f64 / count as f64).at,
-        weight: if index + 1 >= count { 1.7 } else { 1.0 },
+    // An initial arrow is short, and easily lost among others.
+    let weight = if let Ends::Into(_) = arrow.ends { 2.5 } else { 1.0 };
+    let along = |(index, at): (usize, Point)| Dot {
+        at,
+        weight: if index + 1 >= count { 1.7 * weight } else { weight },
     };
-    let mut dots: Vec<Dot> = (0..=count).map(along).collect();
+    let mut dots: Vec<Dot> = trail.divided(count).enumerate().map(along).collect();
     if arrow.stroke.ticked {
         dots.extend(tick_ends(trail).map(|at| Dot { at, weight: 1.0 }));
     }
@@ -60,7 +62,8 @@ impl Thing {
 type Key = (i32, i32);
 
 fn key(spot: Point) -> Key {
-    ((spot.x / CELL).floor() as i32, (spot.y / CELL).floor() as i32)
+    // Rounding towards zero makes the cells at the axes wider, which does no harm.
+    ((spot.x / CELL) as i32, (spot.y / CELL) as i32)
 }
 
 fn keys(rect: Rect) -> impl Iterator<Item = Key> {

@@ -8,9 +8,13 @@ use crate::figure::drawing::scene::{Arrow, CROSS_REACH, Ends};
 /// The gap between a line and its label.
 const GAP: f64 = 2.2;
 
-/// The centre of a label of `size` that stands `gap` away from `at`, towards `side`.
+/// The centre of a label of `size` that stands `gap` away from `at`, towards `side`. On a slant, it
+/// turns its corner to `at`.
 fn beside(at: Point, side: Point, size: Point, gap: f64) -> Point {
-    at + side * (gap + (side.x.abs() * size.x + side.y.abs() * size.y) / 2.0)
+    let lean = |share: f64, length: f64| (1.6 * share).clamp(-1.0, 1.0) * length / 2.0;
+    let offset = Point::new(lean(side.x, size.x), lean(side.y, size.y));
+    let depth = (side.x.abs() * size.x + side.y.abs() * size.y) / 2.0;
+    at + offset + side * (gap + depth - offset.dot(side))
 }
 
 /// Centres for the label, each with a price for being less usual than above the arrow's middle.

@@ -3,16 +3,23 @@
 //! The author or Graphviz sketches where the nodes go. Arrows and labels are then settled around
 //! them, and the sketch is spread out if they collide.
 
+mod align;
 mod board;
 mod graphviz;
 mod labels;
+mod layered;
 mod routes;
 mod settle;
+mod springy;
 
 use self::settle::{Verdict, settle};
 use super::geometry::{Cubic, Path};
 use super::scene::Scene;
 use crate::Point;
+
+/// The factor by which a crowded sketch is spread, and how often at most.
+const SPREAD: f64 = 1.15;
+const MAX_SPREADS: usize = 7;
 
 /// What the scene is arranged for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +33,8 @@ impl Medium {
     /// The work that settling one sketch may take. Converting a file should not keep anyone waiting.
     fn allowance(self) -> usize {
         match self {
-            Self::Paper => 200_000_000,
-            Self::Editor => 60_000_000,
+            Self::Paper => 100_000_000,
+            Self::Editor => 30_000_000,
         }
     }
 
@@ -73,7 +80,10 @@ impl Sketch {
         for hint in &mut self.hints {
             match hint {
                 Hint::Suggested(route) => *route = route.map(|spot| spot * factor),
-                Hint::Authored { route, .. } => *route = Cubic(route.0.map(|spot| spot * factor)),
+                Hint::Authored { route, label } => {
+                    *route = Cubic(route.0.map(|spot| spot * factor));
+                    *label = *label * factor;
+                }
                 Hint::None | Hint::Side(_) => {}
             }
         }
@@ -100,7 +110,7 @@ impl Arranged {
     }
 }
 
-/// Arranges `scene` as sketched, but further apart if that mends collisions.
+/// Arranges `scene` as sketched, but further apart if that mends collisions or clutter.
 pub fn follow(scene: &Scene, mut sketch: Sketch, medium: Medium, top_down: bool) -> Arranged {
     let mut allowance = medium.allowance();
     let mut attempt = |sketch: &Sketch| {
@@ -111,14 +121,17 @@ pub fn follow(scene: &Scene, mut sketch: Sketch, medium: Medium, top_down: bool)
         (Arranged::new(scene, verdict, top_down), allowance > verdict.work)
     };
     let (mut best, mut affordable) = attempt(&sketch);
-    for _ in 0..5 {
-        if best.collisions == 0 || !affordable {
+    let authored = sketch.hints.iter().any(|hint| matches!(hint, Hint::Authored { .. }));
+    let mut improving = !authored;
+    for _ in 0..MAX_SPREADS {
+        if !affordable || (best.collisions == 0 && !improving) {
             break;
         }
-        sketch.spread(1.18);
+        sketch.spread(SPREAD);
         let wider;
         (wider, affordable) = attempt(&sketch);
-        if wider.collisions < best.collisions {
+        improving = !authored && wider.fault < best.fault;
+        if wider.collisions < best.collisions || (wider.collisions == best.collisions && improving) {
             best = wider;
         }
     }
@@ -129,9 +142,16 @@ pub fn follow(scene: &Scene, mut sketch: Sketch, medium: Medium, top_down: bool)
 pub fn afresh(scene: &Scene, medium: Medium, top_down: bool) -> Option<Arranged> {
     /// Ranks show the order of events, which is worth a little clutter.
     const RANKS_BONUS: f64 = 1.5;
-    let arrange = |sketch| follow(scene, sketch, medium, top_down);
-    let layered = graphviz::layered(scene, top_down, medium.room()).map(arrange);
-    let springy = graphviz::springy(scene, top_down, medium.room()).map(arrange);
+    let (across, down) = (Point::new(1.0, 0.0), Point::new(0.0, 1.0));
+    let arrange = |mut sketch, axes: &[Point], limit: f64| {
+        axes.iter().for_each(|&axis| align::align(scene, &mut sketch, axis, limit * medium.room()));
+        follow(scene, sketch, medium, top_down)
+    };
+    let along_ranks = [if top_down { across } else { down }];
+    let layered =
+        layered::sketch(scene, top_down, medium.room()).map(|sketch| arrange(sketch, &along_ranks, 26.0));
+    let springy =
+        springy::sketch(scene, top_down, medium.room()).map(|sketch| arrange(sketch, &[down, across], 13.0));
     match (layered, springy) {
         (Some(layered), Some(springy)) if springy.fault + RANKS_BONUS < layered.fault => Some(springy),
         (layered, springy) => layered.or(springy),

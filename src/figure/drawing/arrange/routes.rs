@@ -9,9 +9,10 @@ use crate::figure::drawing::geometry::{Cubic, Outline, Path, rotated};
 use crate::figure::drawing::scene::{Ends, Scene};
 use crate::{Curve, Point};
 
-/// The price of straying from what the author drew, which only a collision is worth.
-const DISOBEDIENCE: f64 = 30.0;
+/// The price of straying from what the author drew.
+const DISOBEDIENCE: f64 = 5.0;
 const UP: Point = Point::new(0.0, -1.0);
+const LEFT: Point = Point::new(-1.0, 0.0);
 
 pub type Offer = (Path, f64);
 
@@ -53,14 +54,12 @@ pub fn offers(scene: &Scene, ends: Ends, hint: &Hint, lane: f64, medium: Medium)
     let outline = |node: usize| scene.nodes[node].outline;
     match ends {
         Ends::Between(source, target) => between(base(scene, source, target, hint), hint, lane, medium),
-        Ends::Loop(node) => around(hint, UP, |side| self_loop(outline(node), side, medium)),
+        Ends::Loop(node) => around(hint, (UP, 0.5), |side| self_loop(outline(node), side, medium)),
         Ends::Into(node) => {
             let length = if medium == Medium::Editor { 32.0 } else { 18.0 };
-            around(hint, Point::new(-1.0, 0.0), |side| spoke(outline(node), side, length).reversed())
+            around(hint, (LEFT, 6.0), |side| spoke(outline(node), side, length).reversed())
         }
-        Ends::From(node) => {
-            around(hint, Point::new(1.0, -1.0).unit(), |side| spoke(outline(node), side, 24.0))
-        }
+        Ends::From(node) => around(hint, ((UP - LEFT).unit(), 0.5), |side| spoke(outline(node), side, 24.0)),
         Ends::Loose => Vec::new(),
     }
 }
@@ -118,11 +117,12 @@ pub fn nudges(route: &Path, step: f64) -> Vec<Path> {
     both_ways.map(|(a, b)| Cubic([from, first + a, second + b, to]).into()).collect()
 }
 
-/// A course on each side of a node, starting with the author's side or else the `usual` one.
-fn around(hint: &Hint, usual: Point, course: impl Fn(Point) -> Path) -> Vec<Offer> {
+/// A course on each side of a node, starting with the author's side or else the `usual` one,
+/// which comes with the price of leaving it.
+fn around(hint: &Hint, usual: (Point, f64), course: impl Fn(Point) -> Path) -> Vec<Offer> {
     let (first, surcharge) = match *hint {
-        Hint::Side(side) => (side, DISOBEDIENCE / 3.0),
-        _ => (usual, 0.5),
+        Hint::Side(side) => (side, DISOBEDIENCE),
+        _ => usual,
     };
     let offer = |step: u32| {
         let side = rotated(first, f64::from(step) * TAU / 16.0);

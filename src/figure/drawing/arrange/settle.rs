@@ -12,7 +12,6 @@ use crate::figure::drawing::scene::{Ends, Scene};
 
 /// Past this many dots, labels avoid only nodes and each other.
 const MAX_DOTS: f64 = 300_000.0;
-const ROUNDS: usize = 4;
 
 /// How well a scene has settled.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +19,7 @@ pub struct Verdict {
     pub cost: f64,
     /// The arrows that run over a node, or whose label is on something.
     pub collisions: usize,
+    /// The work that it took. It is endless if the scene is too large to be worked on at all.
     pub work: usize,
 }
 
@@ -45,24 +45,11 @@ struct Settler<'a> {
 }
 
 pub fn settle(scene: &mut Scene, hints: &[Hint], medium: Medium, allowance: usize) -> Verdict {
-    let arrows = 0..scene.arrows.len();
     let mut settler = Settler::new(scene, hints, medium);
     // Lines find their plainest courses first, or labels would hold them to their first ones.
-    for index in arrows.clone().chain(arrows.clone()) {
-        if settler.minds_lines && settler.board.work() < allowance / 2 {
-            settler.improve(index, false);
-        }
-    }
-    let mut verdict = settler.place_labels();
-    if settler.minds_lines && settler.board.work() < allowance {
-        for index in arrows.clone().cycle().take(ROUNDS * arrows.len()) {
-            if settler.board.work() < allowance {
-                settler.improve(index, true);
-            }
-        }
-        verdict = settler.place_labels();
-    }
-    verdict
+    settler.improve_all(false, 2, allowance / 2);
+    let verdict = settler.place_labels();
+    if settler.improve_all(true, 4, allowance) { settler.place_labels() } else { verdict }
 }
 
 impl<'a> Settler<'a> {
@@ -136,10 +123,34 @@ impl<'a> Settler<'a> {
         best
     }
 
+    /// Goes round until no route changes. Says whether there was any allowance left to start on.
+    fn improve_all(&mut self, with_labels: bool, rounds: usize, allowance: usize) -> bool {
+        let affordable = |settler: &Self| settler.minds_lines && settler.board.work() < allowance;
+        let started = affordable(self);
+        for _ in 0..rounds {
+            let mut changed = false;
+            for index in 0..self.scene.arrows.len() {
+                if affordable(self) {
+                    let before = self.scene.arrows[index].route.clone();
+                    self.improve(index, with_labels);
+                    changed |= before != self.scene.arrows[index].route;
+                }
+            }
+            if !changed {
+                break;
+            }
+        }
+        started
+    }
+
     fn improve(&mut self, index: usize, with_label: bool) {
         let present = self.lift(index);
+        let ends = self.scene.arrows[index].ends;
+        if matches!(self.hints[index], Hint::Authored { .. }) && !self.board.hits_node(ends, &present.dots) {
+            return self.put(index, present, with_label);
+        }
         let mut best = self.cheapest(index, present, self.offers(index));
-        if let Ends::Between(..) = self.scene.arrows[index].ends {
+        if let Ends::Between(..) = ends {
             for step in [64.0, 32.0, 32.0, 16.0, 16.0, 8.0, 8.0] {
                 if best.cost - best.price >= COLLISION {
                     let price = best.price + 1.0;
@@ -161,6 +172,11 @@ impl<'a> Settler<'a> {
             verdict.cost += choice.cost;
             self.put(index, choice, true);
         }
-        Verdict { work: self.board.work(), ..verdict }
+        if !self.minds_lines {
+            // Nothing is known of the lines, so each is taken to collide.
+            verdict.collisions = self.scene.arrows.len();
+            verdict.cost += COLLISION * verdict.collisions as f64;
+        }
+        Verdict { work: if self.minds_lines { self.board.work() } else { usize::MAX }, ..verdict }
     }
 }

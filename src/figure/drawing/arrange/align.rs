@@ -1,0 +1,56 @@
+//! Lines up nodes that Graphviz has left almost in line.
+
+use super::{Hint, Sketch};
+use crate::Point;
+use crate::figure::drawing::geometry::Outline;
+use crate::figure::drawing::scene::{Ends, Scene};
+
+/// A move may narrow the gap between two nodes down to this.
+const MIN_GAP: f64 = 22.0;
+/// Larger layouts are not looked at closely enough to repay the time.
+const MAX_NODES: usize = 200;
+
+/// Moves rows of nodes along `axis`, so that the arrows between them come to lie right across it.
+/// No row moves further than `limit` at a time.
+pub fn align(scene: &Scene, sketch: &mut Sketch, axis: Point, limit: f64) {
+    if scene.nodes.len() > MAX_NODES {
+        return;
+    }
+    let before = sketch.centres.clone();
+    let centres = &mut sketch.centres;
+    let slope = |&(_, a, b): &(usize, usize, usize)| (before[b] - before[a]).unit().dot(axis).abs();
+    let mut links: Vec<_> = scene.links().filter(|link| slope(link) < 0.32).collect();
+    links.sort_by(|a, b| slope(a).total_cmp(&slope(b)));
+
+    let mut rows: Vec<usize> = (0..centres.len()).collect();
+    for (_, a, b) in links {
+        let row =
+            |node: usize| (0..rows.len()).filter(|&other| rows[other] == rows[node]).collect::<Vec<_>>();
+        let offset = (centres[b] - centres[a]).dot(axis);
+        let mut moves = [(row(b), -offset, rows[a]), (row(a), offset, rows[b])];
+        moves.sort_by_key(|(members, ..)| members.len());
+        let possible = |(members, shift, _): &(Vec<usize>, f64, usize)| {
+            shift.abs() <= limit && has_room(scene, centres, members, axis * *shift)
+        };
+        if let Some((members, shift, row)) = moves.into_iter().find(possible) {
+            for member in members {
+                centres[member] = centres[member] + axis * shift;
+                rows[member] = row;
+            }
+        }
+    }
+
+    for (arrow, hint) in scene.arrows.iter().zip(&mut sketch.hints) {
+        if let (Ends::Between(source, target), Hint::Suggested(route)) = (arrow.ends, hint) {
+            route.move_ends(centres[source], centres[target]);
+        }
+    }
+}
+
+fn has_room(scene: &Scene, centres: &[Point], members: &[usize], shift: Point) -> bool {
+    let outline = |node: usize, shift| Outline { centre: centres[node] + shift, ..scene.nodes[node].outline };
+    (0..centres.len()).filter(|other| !members.contains(other)).all(|other| {
+        let gap = |member: usize, shift| outline(member, shift).gap(outline(other, Point::default()));
+        members.iter().all(|&member| gap(member, shift) >= MIN_GAP.min(gap(member, Point::default()) - 0.01))
+    })
+}
