@@ -8,6 +8,7 @@ import java.awt.EventQueue;
 import java.awt.Window;
 import java.io.BufferedReader;
 import java.io.File;
+import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -16,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import javax.swing.AbstractButton;
@@ -42,11 +44,14 @@ public final class Driver {
     public static void main(String[] arguments) throws Exception {
         answers = new PrintStream(System.out, true, "UTF-8");
         System.setOut(System.err);
-        main.Main.main(arguments);
-        Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> {
+        // IDES's own handler shows a dialog and waits for ever.
+        Thread.UncaughtExceptionHandler giveUp = (thread, failure) -> {
             failure.printStackTrace();
             Runtime.getRuntime().halt(1);
-        });
+        };
+        Thread.currentThread().setUncaughtExceptionHandler(giveUp);
+        main.Main.main(arguments);
+        Thread.setDefaultUncaughtExceptionHandler(giveUp);
         BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         for (String line = requests.readLine(); line != null; line = requests.readLine()) {
             obey(line.split("\t"));
@@ -85,7 +90,7 @@ public final class Driver {
             Hub.getWorkspace().addModel(model);
             Hub.getWorkspace().setActiveModel(model.getName());
             Hub.getWorkspace().removeModel(model.getName());
-        } catch (java.io.IOException refusal) {
+        } catch (IOException refusal) {
             answers.println("dialog\t" + String.valueOf(refusal.getMessage()).replace('\n', ' '));
         }
     }
@@ -131,7 +136,8 @@ public final class Driver {
             operations.setSelectedValue(name, true);
             if (!inputs.isEmpty()) {
                 find(dialog, JTextField.class, any -> true).setText(inputs.get(0));
-                selectEvents(find(dialog, JList.class, list -> list != operations), inputs.subList(1, inputs.size()));
+                JList<?> events = find(dialog, JList.class, list -> list != operations);
+                selectEvents(events, inputs.subList(1, inputs.size()));
             }
             return null;
         });
@@ -144,8 +150,8 @@ public final class Driver {
         String suffix = " [" + Hub.getWorkspace().getActiveModelName() + "]";
         list.setSelectedIndices(IntStream.range(0, list.getModel().getSize()).filter(row -> {
             T item = list.getModel().getElementAt(row);
-            String text = ((JLabel) list.getCellRenderer().getListCellRendererComponent(list, item, row, false, false)).getText();
-            return events.stream().anyMatch(event -> text.equals(event + suffix));
+            Component cell = list.getCellRenderer().getListCellRendererComponent(list, item, row, false, false);
+            return events.stream().anyMatch(event -> ((JLabel) cell).getText().equals(event + suffix));
         }).toArray());
     }
 
@@ -197,7 +203,7 @@ public final class Driver {
     private static <T> T onScreen(Callable<T> work) throws Exception {
         FutureTask<T> task = new FutureTask<>(work);
         EventQueue.invokeLater(task);
-        return task.get();
+        return task.get(1, TimeUnit.MINUTES);
     }
 
     private static JDialog topDialog() {
@@ -218,7 +224,8 @@ public final class Driver {
         List<Component> parts = new ArrayList<>();
         if (root instanceof Container) {
             parts.add(root);
-            for (Component child : root instanceof JMenu ? ((JMenu) root).getMenuComponents() : ((Container) root).getComponents()) {
+            Container parent = root instanceof JMenu ? ((JMenu) root).getPopupMenu() : (Container) root;
+            for (Component child : parent.getComponents()) {
                 parts.addAll(partsOf(child));
             }
         }

@@ -132,7 +132,12 @@ impl Drop for Ides {
 
 fn copy_ides(jar: &Path, folder: &Path) {
     fs::copy(jar, folder.join("IDES.jar")).expect("IDES_JAR should name IDES's jar");
-    fs::write(folder.join("settings.ini"), "mainWindowWidth=1000\nmainWindowHeight=700\n").unwrap();
+    // The least that IDES starts with.
+    fs::write(
+        folder.join("settings.ini"),
+        "latexPath=\ngsPath=\nmainWindowWidth=700\nmainWindowHeight=500\n",
+    )
+    .unwrap();
     for name in ["lib", "tmp"] {
         fs::create_dir(folder.join(name)).unwrap();
     }
@@ -144,7 +149,7 @@ fn copy_ides(jar: &Path, folder: &Path) {
 fn launcher(folder: &Path) -> Command {
     let driver = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ides/Driver.java");
     let mut javac = Command::new("javac");
-    javac.args(["-Xlint:all", "-Werror", "-cp", "IDES.jar", "-d", ".", driver]).current_dir(folder);
+    javac.args(["-Xlint:all,-path", "-Werror", "-cp", "IDES.jar", "-d", ".", driver]).current_dir(folder);
     assert!(javac.status().expect("the check needs a JDK").success());
 
     let mut java = Command::new(if cfg!(target_os = "linux") { "xvfb-run" } else { "java" });
