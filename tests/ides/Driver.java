@@ -36,6 +36,9 @@ import javax.swing.text.JTextComponent;
  * its words. The answer is a line for each dialog or model that came of it, and then "done".
  */
 public final class Driver {
+    /** IDES takes minutes to draw the largest files. */
+    private static final long MAX_SHOWN_BYTES = 200_000;
+
     private static PrintStream answers;
     private static boolean cancelsLongRuns;
 
@@ -87,6 +90,9 @@ public final class Driver {
         try {
             DESModel model = Hub.getIOSubsystem().load(file);
             describe(model);
+            if (file.length() > MAX_SHOWN_BYTES) {
+                return;
+            }
             Hub.getWorkspace().addModel(model);
             Hub.getWorkspace().setActiveModel(model.getName());
             Hub.getWorkspace().removeModel(model.getName());

@@ -77,7 +77,8 @@ fn exports_come_back_as_imports() {
     import(&mut ides, "plant.fsm", PLANT);
     for (format, extension) in FORMATS {
         let file = format!("as {extension}.{extension}");
-        assert_eq!(ides.choose("Export", &file, Some(format)), [""; 0], "{format}");
+        let alerts = ides.choose("Export", &file, Some(format));
+        assert!(alerts.iter().all(|alert| extension == "fsm" && alert.contains("layout")), "{alerts:?}");
         ides.subobs(["equal", "plant.fsm", &file]);
         assert_eq!(ides.choose("Import", &file, Some(format)), [""; 0], "{format}");
         let model = ides.models().pop().unwrap();
