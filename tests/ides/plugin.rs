@@ -108,22 +108,24 @@ fn failures_are_plain_alerts() {
     assert_one_dialog(&ides.choose("Export", "p.fsm", Some(FORMATS[0].0)), &["moved-away"]);
 
     ides.subobs(["plugin", "install", "."]);
-    import(&mut ides, "endless.fsm", &endless_plant());
+    import(&mut ides, "large.fsm", &shift_register(15));
+    assert_one_dialog(&ides.operate("opacity observer", &[]), &["larger than 4 MB"]);
+    import(&mut ides, "endless.fsm", &shift_register(40));
     ides.subobs(["plugin", "install", ".", "--time-limit", "1"]);
     assert_one_dialog(&ides.operate("opacity observer", &[]), &["no answer after 1 s"]);
     ides.subobs(["plugin", "install", "."]);
     ides.ask(&["cancel long runs"]);
     assert_eq!(ides.operate("opacity observer", &[]), ["subobs is working…", "Cancelled."]);
 
-    assert_eq!(ides.models().len(), 2, "a failure added a model");
+    assert_eq!(ides.models().len(), 3, "a failure added a model");
     ides.assert_tidy();
 }
 
-/// A plant whose observer has 2⁴⁰ states.
-fn endless_plant() -> String {
-    let mut plant = String::from("41\n\n0\t0\t3\na\t0\nb\t0\na\t1\n");
-    for state in 1..40 {
+/// A plant whose observer has 2 to the power of `length` states.
+fn shift_register(length: usize) -> String {
+    let mut plant = format!("{}\n\n0\t0\t3\na\t0\nb\t0\na\t1\n", length + 1);
+    for state in 1..length {
         plant += &format!("\n{state}\t0\t2\na\t{next}\nb\t{next}\n", next = state + 1);
     }
-    plant + "\n40\t1\t0\n"
+    plant + &format!("\n{length}\t1\t0\n")
 }

@@ -41,6 +41,11 @@ enum FileFormat implements ImportExportPlugin {
     @Override
     public void importFile(File from, File to) throws FormatTranslationException {
         convert(from, to, "ides");
+        try {
+            Run.checkSize(to);
+        } catch (IOException tooLarge) {
+            throw new FormatTranslationException(Text.forDialog(tooLarge));
+        }
     }
 
     @Override

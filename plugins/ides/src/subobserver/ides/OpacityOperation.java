@@ -125,6 +125,7 @@ final class OpacityOperation implements Operation {
     }
 
     private static DESModel loadResult(Run run) throws IOException {
+        Run.checkSize(run.file(RESULT));
         DESModel model = Hub.getIOSubsystem().load(run.file(RESULT));
         model.removeAnnotation(FILE_ANNOTATION);
         // So that IDES asks before it is closed unsaved.

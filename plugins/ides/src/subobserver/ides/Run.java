@@ -14,6 +14,9 @@ final class Run implements AutoCloseable {
     /** The exit status for not opaque, or no supervisor. */
     static final int NO = 1;
 
+    /** IDES loads a model on the thread that it draws with, in a time that grows faster than the file. */
+    private static final int MAX_MODEL_MEGABYTES = 4;
+
     private final File folder;
 
     Run() throws IOException {
@@ -49,6 +52,14 @@ final class Run implements AutoCloseable {
         } catch (IOException e) {
             throw new IOException("Cannot start " + program + ".\n"
                     + "If it has moved, run `subobs plugin install` on IDES's folder again.", e);
+        }
+    }
+
+    /** Refuses a model that would freeze IDES. */
+    static void checkSize(File model) throws IOException {
+        if (model.length() > MAX_MODEL_MEGABYTES << 20) {
+            throw new IOException("The model is larger than " + MAX_MODEL_MEGABYTES + " MB, and IDES would stand "
+                    + "still for a long time to open it.\nWork on it with subobs from the command line.");
         }
     }
 
