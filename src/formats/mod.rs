@@ -33,6 +33,10 @@ pub use limits::MAX_FILE_BYTES;
 
 use crate::Automaton;
 
+/// In a large model nearly every look-up of a state misses the cache. So readers and writers do this
+/// many in a loop of their own, where the misses overlap.
+const BATCH: usize = 256;
+
 /// How to read a file.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Warnings, quoted};
-use crate::names::numbered;
+use super::{BATCH, Warnings, quoted};
+use crate::names::{StateNames, numbered};
 use crate::{Automaton, EventId, StateId};
 
 /// What a format asks of names.
@@ -48,6 +48,20 @@ impl<'a> Names<'a> {
         self.automaton.append_state_name(state, out);
         if let Some(new) = self.states.of(state.0, &out[start..]) {
             out.replace_range(start.., &new);
+        }
+    }
+
+    /// Speeds up spelling the targets of the transitions, where states are written in order.
+    #[inline]
+    pub fn approach(&self, state: StateId) {
+        const STATES: u32 = BATCH as u32 / 4;
+        if state.0.is_multiple_of(STATES)
+            && let StateNames::Stored(table) = self.automaton.state_names()
+        {
+            let sources = (state.0..self.automaton.states().len() as u32).take(STATES as usize).map(StateId);
+            let transitions = sources.flat_map(|source| self.automaton.transitions_from(source));
+            let targets: Vec<_> = transitions.map(|transition| transition.target.0).collect();
+            table.load_names(&targets);
         }
     }
 

@@ -55,12 +55,20 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     }
 }
 
-/// The code page that an XML declaration names.
+/// The code page that an XML declaration names, or a DOT file's `charset`.
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
-    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
-    let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
-    let label = rest.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)?;
-    Encoding::for_label(label).filter(|encoding| encoding.output_encoding() != UTF_8)
+    let (scope, key) = match bytes.trim_ascii_start().strip_prefix(b"<?xml") {
+        Some(rest) => (rest.split(|&byte| byte == b'>').next()?, "encoding"),
+        None => (bytes, "charset"),
+    };
+    let rest = &scope[memchr::memmem::find(scope, key.as_bytes())? + key.len()..];
+    let value = rest.strip_prefix(b"\"").unwrap_or(rest).trim_ascii_start().strip_prefix(b"=")?;
+    let mut words = value.split(|byte| !byte.is_ascii_alphanumeric() && !b"-_".contains(byte));
+    let label = words.find(|word| !word.is_empty())?;
+    // Graphviz also knows `latin-1` and `big-5`.
+    let joined: Vec<_> = label.iter().copied().filter(|&byte| byte != b'-').collect();
+    let encoding = Encoding::for_label(label).or_else(|| Encoding::for_label(&joined))?;
+    (encoding.output_encoding() != UTF_8).then_some(encoding)
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {

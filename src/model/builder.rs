@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::automaton::{Graph, Label, StateFlags, node, transition_of};
+use super::name_table::load;
 use super::names::{NameTable, StateNames, numbered};
 use super::{Automaton, Event, EventId, Layout, StateId, Transition};
 
@@ -82,6 +83,29 @@ impl Builder {
     #[inline]
     pub fn find_state(&self, name: &str) -> Option<StateId> {
         self.state_names.find(name).map(StateId)
+    }
+
+    /// [`Self::state`] for a few hundred names, which is faster in a large automaton.
+    pub(crate) fn states<'a>(&mut self, names: impl Iterator<Item = &'a str> + Clone) -> Vec<StateId> {
+        let numbers = self.state_names.intern_all(names);
+        let state = |(number, new)| if new { self.unnamed_state() } else { StateId(number) };
+        numbers.into_iter().map(state).collect()
+    }
+
+    /// [`Self::find_state`], likewise.
+    pub(crate) fn find_states<'a>(
+        &self,
+        names: impl Iterator<Item = &'a str> + Clone,
+    ) -> Vec<Option<StateId>> {
+        self.state_names.find_all(names).into_iter().map(|number| number.map(StateId)).collect()
+    }
+
+    /// [`Self::transition`], likewise.
+    pub(crate) fn transitions(&mut self, transitions: &[Transition]) {
+        load(transitions.iter().map(|transition| self.graph[node(transition.target)].marked.into()));
+        for &Transition { source, event, target } in transitions {
+            self.transition(source, event, target);
+        }
     }
 
     /// The number of states so far.

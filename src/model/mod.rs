@@ -10,6 +10,7 @@ pub(crate) mod dfa;
 mod ids;
 mod layout;
 mod minimize;
+mod name_table;
 pub(crate) mod names;
 
 pub use automaton::{Automaton, Event, Transition};

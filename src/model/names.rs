@@ -4,68 +4,9 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use foldhash::fast::RandomState;
-use hashbrown::hash_table::Entry;
-use hashbrown::{HashMap, HashSet, HashTable};
+use hashbrown::{HashMap, HashSet};
 
-/// Distinct names, numbered in order of arrival.
-#[derive(Clone, Default)]
-pub(crate) struct NameTable {
-    text: String,
-    ends: Vec<usize>,
-    /// The hash is kept beside the number so that growing never rereads the text.
-    index: HashTable<(u32, u32)>,
-    hasher: RandomState,
-}
-
-impl NameTable {
-    pub fn reserve(&mut self, additional: usize) {
-        self.ends.reserve(additional);
-        self.index.reserve(additional, |&(_, hash)| widen(hash));
-    }
-
-    #[inline]
-    pub fn get(&self, number: u32) -> &str {
-        name_at(&self.text, &self.ends, number)
-    }
-
-    #[inline]
-    pub fn find(&self, name: &str) -> Option<u32> {
-        let hash = self.hasher.hash_one(name) as u32;
-        let same = |&(number, other): &(u32, u32)| other == hash && self.get(number) == name;
-        self.index.find(widen(hash), same).map(|entry| entry.0)
-    }
-
-    /// The number of `name`, and whether it is new.
-    #[inline]
-    pub fn intern(&mut self, name: &str) -> (u32, bool) {
-        let hash = self.hasher.hash_one(name) as u32;
-        let Self { text, ends, index, .. } = self;
-        let same = |&(number, other): &(u32, u32)| other == hash && name_at(text, ends, number) == name;
-        match index.entry(widen(hash), same, |&(_, hash)| widen(hash)) {
-            Entry::Occupied(entry) => (entry.get().0, false),
-            Entry::Vacant(entry) => {
-                let number = ends.len() as u32;
-                entry.insert((number, hash));
-                text.push_str(name);
-                ends.push(text.len());
-                (number, true)
-            }
-        }
-    }
-}
-
-#[inline]
-fn name_at<'a>(text: &'a str, ends: &[usize], number: u32) -> &'a str {
-    let number = number as usize;
-    let start = if number == 0 { 0 } else { ends[number - 1] };
-    &text[start..ends[number]]
-}
-
-/// The table reads both ends of a 64-bit hash.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
+pub(crate) use super::name_table::NameTable;
 
 /// The name that the `copy`-th bearer of `name` goes by.
 pub(crate) fn numbered(name: &str, copy: u32) -> String {

@@ -60,6 +60,10 @@ fn a_declared_code_page_is_believed_unless_the_file_is_utf8() {
     let text = DOOR_IDES.replace("UTF-8", "ISO-8859-1");
     assert_is_door(&read(WINDOWS_1252.encode(&text).0));
     assert_is_door(&read(text));
+    for charset in ["latin1", " \"Latin-1\""] {
+        let file = WINDOWS_1252.encode(&format!("digraph {{ charset={charset}; áâãäå }}")).0.into_owned();
+        assert!(try_read(file).unwrap().automaton.find_state("áâãäå").is_some());
+    }
 }
 
 #[test]

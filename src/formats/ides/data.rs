@@ -1,16 +1,14 @@
 //! Reads the states, events and transitions of a model.
 
 use std::borrow::Cow;
-use std::ops::Range;
 use std::sync::Arc;
-
-use hashbrown::HashMap;
 
 use super::drawing;
 use super::ids::{self, Ids};
+use super::naming::Naming;
 use crate::formats::xml::{Cursor, Tag};
-use crate::formats::{Diagnostic, Warnings, quoted};
-use crate::names::{NameTable, StateNames, numbered};
+use crate::formats::{BATCH, Diagnostic, Warnings, quoted};
+use crate::names::StateNames;
 use crate::{Automaton, Builder, Curve, EventId, Layout, Placement, StateId, Transition};
 
 #[derive(Default)]
@@ -22,17 +20,9 @@ pub(super) struct Data<'a> {
     /// Whether each event is controllable, and whether it is observable.
     event_flags: Vec<[bool; 2]>,
     builder: Builder,
-    /// The names of all states but the misnamed ones.
-    names: NameTable,
-    misnamed: Vec<Misnamed<'a>>,
-}
-
-/// A state whose name is empty or repeated.
-struct Misnamed<'a> {
-    state: StateId,
-    name: Cow<'a, str>,
-    id: &'a str,
-    span: Range<usize>,
+    /// Transitions that the builder has yet to get.
+    batch: Vec<Transition>,
+    names: Naming<'a>,
 }
 
 /// What states and events both have.
@@ -105,9 +95,7 @@ impl<'a> Data<'a> {
         if let Some(placement) = placement {
             self.layout.place(state, placement);
         }
-        if name.is_empty() || !self.names.intern(&name).1 {
-            self.misnamed.push(Misnamed { state, name, id, span: xml.span(id) });
-        }
+        self.names.push(name, id);
         Ok(())
     }
 
@@ -161,7 +149,12 @@ impl<'a> Data<'a> {
             Some((id, None)) => return Ok(Err(("event", id))),
             known => known.and_then(|(_, event)| event),
         };
-        let transition = self.builder.transition(source, event, target);
+        let transition = Transition { source, event, target };
+        self.batch.push(transition);
+        if self.batch.len() == BATCH {
+            self.builder.transitions(&self.batch);
+            self.batch.clear();
+        }
         if let Some(id) = step.id.and_then(|id| id.parse().ok()) {
             self.transitions.insert(id, transition);
         }
@@ -171,50 +164,13 @@ impl<'a> Data<'a> {
         Ok(Ok(()))
     }
 
-    pub fn finish(self, warnings: &mut Warnings) -> Automaton {
-        let count = self.builder.state_count();
-        let names = if self.misnamed.is_empty() {
-            self.names
-        } else {
-            rename(self.names, self.misnamed, count, warnings)
-        };
+    pub fn finish(mut self, xml: &Cursor, warnings: &mut Warnings) -> Automaton {
+        self.builder.transitions(&self.batch);
+        let names = self.names.finish(xml, warnings);
         let mut automaton = self.builder.build_named(StateNames::Stored(Arc::new(names)));
         automaton.set_layout(self.layout);
         automaton
     }
-}
-
-/// The names of all `count` states. A misnamed one never takes the name that another has in the file.
-fn rename(mut taken: NameTable, misnamed: Vec<Misnamed>, count: usize, warnings: &mut Warnings) -> NameTable {
-    let mut names = NameTable::default();
-    let mut last_copy = HashMap::new();
-    let mut misnamed = misnamed.into_iter().peekable();
-    let mut renamed = 0;
-    for state in (0..count as u32).map(StateId) {
-        let Some(Misnamed { name, id, span, .. }) = misnamed.next_if(|next| next.state == state) else {
-            names.intern(taken.get(state.0 - renamed));
-            continue;
-        };
-        let stem = if name.is_empty() { id } else { &name };
-        let mut new = stem.to_owned();
-        while !taken.intern(&new).1 {
-            new =
-                numbered(stem, *last_copy.entry(stem.to_owned()).and_modify(|copy| *copy += 1).or_insert(2));
-        }
-        names.intern(&new);
-        renamed += 1;
-        if name.is_empty() {
-            warnings.at(
-                "unnamed state",
-                span,
-                format_args!("a state with no name is called {}", quoted(&new)),
-            );
-        } else {
-            let (name, new) = (quoted(&name), quoted(&new));
-            warnings.at("repeated state", span, format_args!("another state named {name} is called {new}"));
-        }
-    }
-    names
 }
 
 fn read_item<'a>(

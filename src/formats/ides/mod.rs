@@ -3,6 +3,7 @@
 mod data;
 mod drawing;
 mod ids;
+mod naming;
 mod read;
 pub mod workspace;
 mod write;

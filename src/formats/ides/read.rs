@@ -25,7 +25,7 @@ pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Automaton, Dia
         automaton
     } else if root.is("automaton") && xml.attributes_and_other(root, [])?.1.is_none() {
         data.read(&mut xml, root, warnings)?;
-        data.finish(warnings)
+        data.finish(&xml, warnings)
     } else {
         return Err(xml.error(root.name, foreign(&xml, root)?));
     };
@@ -130,7 +130,7 @@ fn read_sections<'a>(
             warnings.recover("damaged layout", fault, "the rest of the layout was left out");
         }
     }
-    let mut automaton = data.finish(warnings);
+    let mut automaton = data.finish(xml, warnings);
     automaton.set_annotation(unescape(annotation));
     Ok(automaton)
 }

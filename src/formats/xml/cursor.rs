@@ -25,13 +25,25 @@ pub(crate) struct Tag<'a> {
 impl Tag<'_> {
     #[inline]
     pub fn is(&self, name: &str) -> bool {
-        self.name.eq_ignore_ascii_case(name)
+        is_same_word(self.name, name)
     }
 }
 
 /// The name of the root element, if `text` starts like XML.
 pub(crate) fn root_name(text: &str) -> Option<&str> {
     text.trim_start().starts_with('<').then(|| Cursor::new(text).root().map_or("", |root| root.name))
+}
+
+/// Letter case does not matter, but it mostly agrees.
+#[inline]
+fn is_same_word(a: &str, b: &str) -> bool {
+    a == b || a.eq_ignore_ascii_case(b)
+}
+
+#[derive(PartialEq)]
+enum Blanks {
+    Skip,
+    Keep,
 }
 
 enum Token<'a> {
@@ -63,7 +75,7 @@ impl<'a> Cursor<'a> {
         let rest = text[origin..].trim_start_matches('\u{feff}');
         let mut reader = Reader::from_str(rest);
         let config = reader.config_mut();
-        // `close` matches end tags, so that reading can go on from anywhere.
+        // `next` matches end tags, so that reading can go on from anywhere.
         (config.check_end_names, config.allow_unmatched_ends, config.allow_dangling_amp) =
             (false, true, true);
         Self { text, reader, origin: text.len() - rest.len(), open }
@@ -89,29 +101,38 @@ impl<'a> Cursor<'a> {
         self.origin + self.reader.buffer_position() as usize
     }
 
-    #[inline]
-    fn next(&mut self) -> Result<Token<'a>, Diagnostic> {
+    #[inline(always)]
+    fn next(&mut self, blanks: Blanks) -> Result<Token<'a>, Diagnostic> {
         let start = self.position();
+        self.reader.config_mut().trim_text_start = blanks == Blanks::Skip;
         let event = self.reader.read_event().map_err(|error| self.ill_formed(start, &error))?;
+        // The event borrows from the document, but its type does not say so.
+        let in_document = |part: &str| &self.text[span_of(self.text, part)];
         Ok(match &event {
             Event::Start(tag) | Event::Empty(tag) => {
-                let content = &self.text[start + 1..][..tag.len()];
-                let tag = Tag { name: &content[..tag.name().0.len()], content, depth: self.open.len() };
-                if tag.depth == MAX_DEPTH {
-                    return Err(self.error(
-                        tag.name,
-                        format_args!("elements nest deeper than the limit of {MAX_DEPTH}"),
-                    ));
+                let (name, content) = (in_document(tag.name().0), in_document(tag));
+                let depth = self.open.len();
+                if depth == MAX_DEPTH {
+                    return Err(
+                        self.error(name, format_args!("elements nest deeper than the limit of {MAX_DEPTH}"))
+                    );
                 }
-                self.open.extend(matches!(event, Event::Start(_)).then_some(tag.name));
-                Token::Start(tag)
+                if matches!(event, Event::Start(_)) {
+                    self.open.push(name);
+                }
+                Token::Start(Tag { name, content, depth })
             }
-            Event::End(tag) => self.close(tag.name().0, start)?,
+            Event::End(tag) => match self.open.pop() {
+                Some(open) if is_same_word(open, tag.name().0) => Token::Other,
+                open => return Err(self.mismatched(open, tag)),
+            },
             Event::Text(_) | Event::GeneralRef(_) => Token::Text(&self.text[start..self.position()]),
-            Event::CData(data) => Token::Literal(&self.text[start + "<![CDATA[".len()..][..data.len()]),
+            Event::CData(data) => Token::Literal(in_document(data)),
             Event::DocType(subset) if subset.contains("<!ENTITY") || subset.contains("<!ATTLIST") => {
-                let message = "the document type declares entities or defaults, which are never expanded";
-                return Err(Diagnostic::at(self.text, start..self.position(), message));
+                return Err(self.error(
+                    subset,
+                    "the document type declares entities or defaults, which are never expanded",
+                ));
             }
             Event::Eof if !self.open.is_empty() => return Err(self.cut_short()),
             Event::Eof => Token::End,
@@ -119,22 +140,23 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    #[inline]
-    fn close(&mut self, name: &str, start: usize) -> Result<Token<'a>, Diagnostic> {
-        let message = match self.open.pop() {
-            Some(open) if open.eq_ignore_ascii_case(name) => return Ok(Token::Other),
-            Some(open) => format!("ill-formed XML: the element {} is still open here", quoted(open)),
-            None => "ill-formed XML: no element is open here".to_owned(),
-        };
-        Err(Diagnostic::at(self.text, start..self.position(), message))
+    #[cold]
+    fn mismatched(&self, open: Option<&str>, end: &str) -> Diagnostic {
+        match open {
+            Some(open) => self
+                .error(end, format_args!("ill-formed XML: the element {} is still open here", quoted(open))),
+            None => self.error(end, "ill-formed XML: no element is open here"),
+        }
     }
 
     #[cold]
     fn ill_formed(&self, start: usize, error: &quick_xml::Error) -> Diagnostic {
-        if !self.text.as_bytes()[start..].contains(&b'>') {
-            return self.cut_short();
+        let rest = self.text[start..].trim_start();
+        if rest.contains('>') {
+            self.error(rest, format_args!("ill-formed XML: {error}"))
+        } else {
+            self.cut_short()
         }
-        Diagnostic::at(self.text, start..start + 1, format_args!("ill-formed XML: {error}"))
     }
 
     #[cold]
@@ -147,7 +169,7 @@ impl<'a> Cursor<'a> {
     /// The next element outside all others.
     fn top_level(&mut self) -> Result<Option<Tag<'a>>, Diagnostic> {
         loop {
-            match self.next()? {
+            match self.next(Blanks::Skip)? {
                 Token::Start(tag) if tag.depth == 0 => return Ok(Some(tag)),
                 Token::Text(text) | Token::Literal(text) if self.open.is_empty() => {
                     self.expect_blank(text)?
@@ -179,7 +201,7 @@ impl<'a> Cursor<'a> {
     pub fn child(&mut self, parent: Tag<'a>) -> Result<Option<Tag<'a>>, Diagnostic> {
         while self.open.len() > parent.depth {
             let is_direct = self.open.len() == parent.depth + 1;
-            match self.next()? {
+            match self.next(Blanks::Skip)? {
                 Token::Start(tag) if is_direct => return Ok(Some(tag)),
                 // It may be what is left of an element.
                 Token::Text(text) | Token::Literal(text) if is_direct => self.expect_blank(text)?,
@@ -208,7 +230,7 @@ impl<'a> Cursor<'a> {
         let mut text = Cow::Borrowed("");
         let mut trailing_blanks = 0;
         while self.open.len() > tag.depth {
-            let piece = match self.next()? {
+            let piece = match self.next(Blanks::Keep)? {
                 Token::Text(raw) => {
                     let raw = if text.is_empty() { raw.trim_ascii_start() } else { raw };
                     let (words, blanks) = raw.split_at(raw.trim_ascii_end().len());
@@ -250,7 +272,7 @@ impl<'a> Cursor<'a> {
             match &rest.as_bytes()[at + 1..] {
                 [b'/', name @ ..] if names_tag(name) && nested == 0 => {
                     *self = Self::at(self.text, self.position() + at, std::mem::take(&mut self.open));
-                    self.next()?;
+                    self.next(Blanks::Skip)?;
                     return Ok(Some(&rest[..at]));
                 }
                 [b'/', name @ ..] if names_tag(name) => nested -= 1,
@@ -286,7 +308,7 @@ impl<'a> Cursor<'a> {
             let (key, Cow::Borrowed(value)) = (attribute.key.0, attribute.value) else {
                 return Err(ill_formed());
             };
-            match names.iter().position(|name| name.eq_ignore_ascii_case(key)) {
+            match names.iter().position(|name| is_same_word(name, key)) {
                 Some(index) if values[index].replace(value.trim_ascii()).is_some() => {
                     return Err(self.error(key, format_args!("the attribute {} is given twice", quoted(key))));
                 }

@@ -2,9 +2,8 @@
 
 mod complete;
 
+use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Sub};
-
-use hashbrown::HashMap;
 
 use super::{StateId, Transition};
 
@@ -157,8 +156,10 @@ pub(crate) struct View {
 /// The drawing of an automaton. It may be partial, or empty.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layout {
-    placements: HashMap<StateId, Placement>,
-    curves: HashMap<Transition, Curve>,
+    /// By state, up to the last that is placed.
+    placements: Vec<Option<Placement>>,
+    /// Ordered, because readers and writers go through it in order.
+    curves: BTreeMap<Transition, Curve>,
     pub(crate) view: View,
 }
 
@@ -170,7 +171,7 @@ impl Layout {
 
     /// Where `state` is drawn.
     pub fn placement(&self, state: StateId) -> Option<Placement> {
-        self.placements.get(&state).copied()
+        *self.placements.get(state.index())?
     }
 
     /// How `transition` is drawn.
@@ -182,7 +183,8 @@ impl Layout {
     pub fn place(&mut self, state: StateId, placement: Placement) {
         let radius = placement.radius.map(|radius| Point::new(radius, 0.0));
         if [Some(placement.centre), placement.arrow, radius].into_iter().flatten().all(Point::is_drawable) {
-            self.placements.insert(state, placement);
+            self.placements.resize(self.placements.len().max(state.index() + 1), None);
+            self.placements[state.index()] = Some(placement);
         }
     }
 

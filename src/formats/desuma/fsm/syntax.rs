@@ -21,12 +21,16 @@ impl<'a> Lines<'a> {
 impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Line<'a>> {
         let mut follows_blank = false;
         while !self.rest.is_empty() {
             let bytes = self.rest.as_bytes();
-            let end = memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len());
+            if bytes[0] == b'\n' {
+                (self.rest, follows_blank) = (&self.rest[1..], true);
+                continue;
+            }
+            let end = find_either(bytes, b'\n', b'\r');
             let text = trim(&self.rest[..end]);
             let line_end = if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
             self.rest = &self.rest[bytes.len().min(end + line_end)..];
@@ -39,23 +43,45 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
+/// The place of the first `a` or `b`, or else the length. On short lines this beats `memchr2`.
+#[inline]
+fn find_either(bytes: &[u8], a: u8, b: u8) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    // The lowest set bit lies in the first zero byte.
+    let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
+    let (words, tail) = bytes.as_chunks();
+    for (index, &word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(word);
+        let found = zeros(word ^ (ONES * u64::from(a))) | zeros(word ^ (ONES * u64::from(b)));
+        if found != 0 {
+            return 8 * index + found.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len() + tail.iter().take_while(|&&byte| byte != a && byte != b).count()
+}
+
 /// Old DOS editors end a file with Ctrl-Z.
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\x1a'
 }
 
-#[inline]
+#[inline(always)]
 fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
-        _ => text.trim_matches(is_blank),
+        _ => trim_slowly(text),
     }
 }
 
+#[inline(never)]
+fn trim_slowly(text: &str) -> &str {
+    text.trim_matches(is_blank)
+}
+
 /// What comes before the first tab, and what follows it. Without a tab, all of `text` comes before.
-#[inline]
+#[inline(always)]
 pub(super) fn split_field(text: &str) -> (&str, &str) {
-    let (field, rest) = text.split_at(text.bytes().position(|byte| byte == b'\t').unwrap_or(text.len()));
+    let (field, rest) = text.split_at(find_either(text.as_bytes(), b'\t', b'\t'));
     (trim(field), trim(rest.strip_prefix('\t').unwrap_or(rest)))
 }
 
@@ -66,9 +92,12 @@ pub(super) fn split_word(text: &str) -> (&str, &str) {
 }
 
 /// What comes before the last word, and that word.
-#[inline]
+#[inline(always)]
 fn split_last_word(text: &str) -> Option<(&str, &str)> {
-    let (rest, word) = text.rsplit_once(is_blank)?;
+    let (rest, word) = match text.bytes().rposition(|byte| !byte.is_ascii_graphic())? {
+        at if matches!(text.as_bytes()[at], b'\t' | b' ') => (&text[..at], &text[at + 1..]),
+        _ => text.rsplit_once(is_blank)?,
+    };
     Some((trim(rest), word))
 }
 
@@ -90,8 +119,10 @@ pub(super) fn split_attributes(text: &str) -> (&str, &str) {
 
 #[inline]
 fn count(word: &str) -> Option<usize> {
-    let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    is_number.then(|| word.parse().unwrap_or(usize::MAX))
+    let append = |count: usize, byte: u8| {
+        byte.is_ascii_digit().then(|| count.saturating_mul(10).saturating_add(usize::from(byte - b'0')))
+    };
+    word.bytes().try_fold(0, append).filter(|_| !word.is_empty())
 }
 
 /// The first line.
@@ -120,13 +151,23 @@ pub(super) struct StateLine<'a> {
 }
 
 impl<'a> StateLine<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn parse(line: &'a str) -> Option<Self> {
-        let (rest, transitions) = split_last_word(line)?;
-        let transitions = count(transitions)?;
-        let (name, marked) = split_last_word(rest)?;
-        let marked = count(marked).filter(|&marked| marked <= 1)? == 1;
-        (!name.bytes().any(|byte| byte == b'\t')).then_some(Self { name, marked, transitions })
+        let (name, marked, transitions) = match *line.as_bytes() {
+            [.., b'!'..=b'~', b'\t', marked @ (b'0' | b'1'), b'\t', digit @ b'0'..=b'9'] => {
+                (&line[..line.len() - 4], marked == b'1', usize::from(digit - b'0'))
+            }
+            _ => {
+                let (rest, transitions) = split_last_word(line)?;
+                let (name, marked) = split_last_word(rest)?;
+                (name, count(marked).filter(|&marked| marked <= 1)? == 1, count(transitions)?)
+            }
+        };
+        (find_either(name.as_bytes(), b'\t', b'\t') == name.len()).then_some(Self {
+            name,
+            marked,
+            transitions,
+        })
     }
 }
 
@@ -179,13 +220,13 @@ pub(super) struct Attributes<'a> {
 
 impl<'a> Attributes<'a> {
     /// The error is the word that is no attribute.
-    #[inline]
+    #[inline(always)]
     pub fn parse(text: &'a str) -> Result<Self, &'a str> {
         let (controllable, observable) = match text.as_bytes() {
-            b"c\to" => (true, true),
-            b"c\tuo" => (true, false),
-            b"uc\to" => (false, true),
-            b"uc\tuo" => (false, false),
+            [b'c', b'\t' | b' ', b'o'] => (true, true),
+            [b'c', b'\t' | b' ', b'u', b'o'] => (true, false),
+            [b'u', b'c', b'\t' | b' ', b'o'] => (false, true),
+            [b'u', b'c', b'\t' | b' ', b'u', b'o'] => (false, false),
             _ => return Self::parse_words(text),
         };
         Ok(Self { controllable: Some(controllable), observable: Some(observable), ..Self::default() })

@@ -4,8 +4,8 @@ use super::ROOT;
 use super::geometry::{Ends, Frame, MIDWAY};
 use crate::formats::desuma::is_epsilon;
 use crate::formats::xml::{Cursor, Tag, unescape};
-use crate::formats::{Diagnostic, Warnings, quoted};
-use crate::{Automaton, Builder, Layout, Point, StateId};
+use crate::formats::{BATCH, Diagnostic, Warnings, quoted};
+use crate::{Automaton, Builder, Layout, Point, StateId, Transition};
 
 pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Automaton, Diagnostic> {
     let mut xml = Cursor::new(text);
@@ -213,17 +213,33 @@ impl<'a> Reader<'a, '_> {
         self.xml.error(place, format_args!("{kind} {} is not declared", quoted(name)))
     }
 
-    fn add(&mut self, step: &Move, path: &[Point]) -> Result<(), Diagnostic> {
-        let state = |name| {
-            self.builder.find_state(&unescape(name)).ok_or_else(|| self.undeclared("state", name, name))
-        };
-        let (source, target) = (state(step.from)?, state(step.to)?);
+    /// Adds a few hundred moves, and takes their paths off the front of `points`.
+    fn add_batch(&mut self, moves: &[Move], points: &mut &[Point]) -> Result<(), Diagnostic> {
+        let names: Vec<_> = moves.iter().flat_map(|step| [step.from, step.to]).map(unescape).collect();
+        let states = self.builder.find_states(names.iter().map(|name| &**name));
+        let mut transitions = Vec::with_capacity(moves.len());
+        for (step, &ends) in moves.iter().zip(states.as_chunks().0) {
+            let path = points.split_off(..step.points).unwrap_or_default();
+            transitions.push(self.resolve(step, ends, path)?);
+        }
+        self.builder.transitions(&transitions);
+        Ok(())
+    }
+
+    fn resolve(
+        &mut self,
+        step: &Move,
+        [source, target]: [Option<StateId>; 2],
+        path: &[Point],
+    ) -> Result<Transition, Diagnostic> {
+        let source = source.ok_or_else(|| self.undeclared("state", step.from, step.from))?;
+        let target = target.ok_or_else(|| self.undeclared("state", step.to, step.to))?;
         let name = unescape(step.event);
         let event = self.builder.find_event(&name);
         if event.is_none() && !is_epsilon(&name) {
             return Err(self.undeclared("event", &name, step.event));
         }
-        let transition = self.builder.transition(source, event, target);
+        let transition = Transition { source, event, target };
         if (!path.is_empty() || step.label != MIDWAY)
             && let (Some(from), Some(to)) = (self.layout.placement(source), self.layout.placement(target))
             && let Some(curve) =
@@ -231,7 +247,7 @@ impl<'a> Reader<'a, '_> {
         {
             self.layout.route(transition, curve);
         }
-        Ok(())
+        Ok(transition)
     }
 
     /// A file says twice which state is initial. If it disagrees with itself, all of them are.
@@ -258,11 +274,7 @@ impl<'a> Reader<'a, '_> {
         let (moves, points) = (std::mem::take(&mut self.moves), std::mem::take(&mut self.points));
         self.builder.reserve(0, moves.len());
         let mut rest = points.as_slice();
-        for step in moves {
-            let path;
-            (path, rest) = rest.split_at(step.points);
-            self.add(&step, path)?;
-        }
+        moves.chunks(BATCH).try_for_each(|batch| self.add_batch(batch, &mut rest))?;
         let mut automaton = self.builder.build();
         automaton.set_layout(self.layout);
         Ok(automaton)

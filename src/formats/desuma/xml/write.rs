@@ -86,6 +86,7 @@ impl Writer<'_> {
             }
         }
         for source in self.automaton.states() {
+            self.names.approach(source);
             self.spell(source, &mut from);
             let mut labels = HashMap::new();
             for transition in self.automaton.transitions_from(source) {

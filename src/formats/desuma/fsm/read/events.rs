@@ -1,0 +1,122 @@
+//! Events and their attributes, on transitions and in the list at the end.
+
+use super::Reader;
+use crate::EventId;
+use crate::formats::desuma::fsm::syntax::{
+    Attributes, EventsHeading, Header, Lines, StateLine, split_attributes, split_field,
+};
+use crate::formats::desuma::is_epsilon;
+use crate::formats::{Diagnostic, quoted, span_of};
+
+impl<'a> Reader<'a, '_> {
+    pub(super) fn parse_attributes(&self, text: &'a str) -> Result<Attributes<'a>, Diagnostic> {
+        Attributes::parse(text).map_err(|word| {
+            let expected = "expected `c` or `uc`, `o` or `uo`, then a probability from 0 to 1";
+            self.error(word, format_args!("{} is out of place: {expected}", quoted(word)))
+        })
+    }
+
+    /// Warns of odd attributes, and refuses a last line that stops before it has as many as all others.
+    #[inline(always)]
+    pub(super) fn check_attributes(&mut self, line: &str, attributes: &Attributes) -> Result<(), Diagnostic> {
+        if let Some(word) = attributes.odd {
+            self.warn_of_odd(word);
+        }
+        let given = attributes.count();
+        if given < self.fewest_attributes.unwrap_or(0) && self.is_unfinished(line) {
+            return Err(self.error(line, "the file is cut short: it stops before this line's attributes end"));
+        }
+        self.fewest_attributes = Some(self.fewest_attributes.map_or(given, |fewest| fewest.min(given)));
+        Ok(())
+    }
+
+    #[cold]
+    fn warn_of_odd(&mut self, word: &str) {
+        if word == "0" {
+            self.warn("zero for o", word, "the attribute `0` was read as `o`, observable");
+        } else {
+            let message = "repeats an attribute; where the two differ, `uc` and `o` were taken";
+            self.warn("repeated attribute", word, format_args!("{} {message}", quoted(word)));
+        }
+    }
+
+    fn is_unfinished(&self, line: &str) -> bool {
+        !self.text[span_of(self.text, line).end..].contains(['\n', '\r'])
+    }
+
+    #[inline(always)]
+    pub(super) fn event(&mut self, name: &str, attributes: &Attributes) -> Option<EventId> {
+        if is_epsilon(name) {
+            if name == "epsilon" && attributes.observable == Some(true) {
+                self.warn(
+                    "observable ε",
+                    name,
+                    "`epsilon` was read as ε, which is never observed, despite its `o`",
+                );
+            }
+            return None;
+        }
+        let event = self.builder.event(name);
+        let flags = (attributes.controllable.unwrap_or(true), attributes.observable.unwrap_or(true));
+        match self.flags.get_mut(event.index()) {
+            None => self.flags.push(flags),
+            Some(known) if *known == flags => {}
+            Some(_) => self.settle_conflict(name, event, flags),
+        }
+        Some(event)
+    }
+
+    #[cold]
+    fn settle_conflict(&mut self, name: &str, event: EventId, (controllable, observable): (bool, bool)) {
+        let known = &mut self.flags[event.index()];
+        let cautious = match (known.0 == controllable, known.1 == observable) {
+            (false, false) => "uncontrollable and observable",
+            (false, true) => "uncontrollable",
+            (true, _) => "observable",
+        };
+        *known = (known.0 && controllable, known.1 || observable);
+        let message =
+            format_args!("event {} has conflicting attributes; it was taken as {cautious}", quoted(name));
+        self.warn("conflicting attributes", name, message);
+    }
+
+    pub(super) fn event_list(
+        &mut self,
+        line: &str,
+        heading: &EventsHeading,
+        lines: Lines<'a>,
+    ) -> Result<(), Diagnostic> {
+        // Events have no probability, so their lines may be shorter than any before.
+        self.fewest_attributes = self.fewest_attributes.map(|fewest| fewest.min(2));
+        let mut lines = lines.map(|line| line.text).peekable();
+        let mut found = 0;
+        while let Some(line) = lines.next() {
+            if Header::parse(line).is_some()
+                && lines.peek().is_some_and(|next| StateLine::parse(next).is_some())
+            {
+                return Err(self.misplaced(line));
+            }
+            let (name, attributes) = match split_field(line) {
+                (_, "") => split_attributes(line),
+                (first, rest) if Attributes::parse(rest).is_ok_and(|all| all.count() < 2) => {
+                    let name = split_attributes(first).0;
+                    (name, &line[name.len()..])
+                }
+                fields => fields,
+            };
+            let attributes = self.parse_attributes(attributes)?;
+            self.check_attributes(line, &attributes)?;
+            if attributes.probability.is_some() || StateLine::parse(line).is_some() {
+                return Err(self.error(line, "expected an event, with `c` or `uc` and `o` or `uo`"));
+            }
+            if attributes.count() > 0 || self.builder.find_event(name).is_none() {
+                self.event(name, &attributes);
+            }
+            found += 1;
+        }
+        if found == 0 && heading.events.is_none() && self.is_unfinished(line) {
+            return Err(self.error(line, "the file is cut short: it stops at the heading of its events"));
+        }
+        self.miscount("event count", line, "events", heading.events.unwrap_or(found), found)
+    }
+}
