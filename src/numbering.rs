@@ -37,6 +37,12 @@ impl<T: Hash + Eq> Numbering<T> {
         number
     }
 
+    pub fn find(&self, value: &T) -> Option<u32> {
+        self.numbers
+            .find(self.hasher.hash_one(value), |&number| self.values[number as usize] == *value)
+            .copied()
+    }
+
     pub fn len(&self) -> usize {
         self.values.len()
     }

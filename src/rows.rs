@@ -62,6 +62,13 @@ impl<T> Rows<T> {
         self.end_row();
     }
 
+    pub fn sort_rows(&mut self)
+    where
+        T: Ord,
+    {
+        self.starts.windows(2).for_each(|ends| self.items[ends[0]..ends[1]].sort_unstable());
+    }
+
     #[inline]
     pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
         self.items.extend(row);

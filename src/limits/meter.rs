@@ -52,6 +52,11 @@ impl Meter {
         }
     }
 
+    /// Like [`Self::work`], where there is no way to stop: the next call of that looks sooner.
+    pub fn charge(&self, steps: usize) {
+        self.credit.set(self.credit.get().saturating_sub(steps));
+    }
+
     /// Accounts for one more estimate, of `size` states.
     #[inline]
     pub fn estimate(&self, size: usize) -> Result<(), LimitReached> {

@@ -238,7 +238,7 @@ impl Automaton {
 
     /// Renames the states `0`, `1`, `2`, … in order.
     pub fn number_states(&mut self) {
-        self.state_names = StateNames::spelt(|state, out| out.push_str(itoa::Buffer::new().format(state)));
+        self.state_names = StateNames::numbers();
     }
 
     pub(crate) fn state_names(&self) -> &StateNames {

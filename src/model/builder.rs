@@ -79,6 +79,13 @@ impl Builder {
         StateId(self.graph.add_node(StateFlags::default()).index() as u32)
     }
 
+    /// Adds `count` such states, and makes room for exactly `transitions`.
+    pub(crate) fn add_unnamed_states(&mut self, count: usize, transitions: usize) {
+        self.graph.reserve_exact_nodes(count);
+        self.graph.reserve_exact_edges(transitions);
+        (0..count).for_each(|_| _ = self.unnamed_state());
+    }
+
     /// The state called `name`, if it has been added.
     #[inline]
     pub fn find_state(&self, name: &str) -> Option<StateId> {
@@ -133,6 +140,13 @@ impl Builder {
             self.events.push(Event { name: name.to_owned(), controllable: true, observable: true });
         }
         EventId(number)
+    }
+
+    /// An event of another automaton, with its name and flags.
+    pub(crate) fn copy_event(&mut self, original: &Event) -> EventId {
+        let event = self.event(&original.name);
+        self.events[event.index()].clone_from(original);
+        event
     }
 
     /// The event called `name`, if it has been added.

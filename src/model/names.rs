@@ -30,6 +30,11 @@ impl StateNames {
         Self::Spelt(Arc::new(spell))
     }
 
+    /// `0`, `1`, `2`, …
+    pub fn numbers() -> Self {
+        Self::spelt(|state, out| out.push_str(itoa::Buffer::new().format(state)))
+    }
+
     #[inline]
     pub fn get(&self, state: u32) -> Cow<'_, str> {
         match self {

@@ -1,0 +1,86 @@
+//! The independent check: each property read off the closed loop, straight from its definition.
+//!
+//! It stands between the synthesis and the user, so it uses nothing of the engine or of the
+//! reductions, and prefers plain to fast.
+
+mod behaviour;
+mod observability;
+mod secrecy;
+
+pub(super) use behaviour::{Behaviour, Edge};
+
+use super::problem::require_initial_state;
+use super::{Error, Problem, Refusal, Verdict, Violation};
+use crate::limits::{Limits, Meter};
+use crate::{Automaton, EventId, StateId};
+
+/// What is wrong with `supervisor`, in words that follow "the supervisor", or `None`.
+pub(super) fn find_fault(
+    problem: &Problem,
+    supervisor: &Automaton,
+    meter: &Meter,
+) -> Result<Option<&'static str>, Error> {
+    let (closed_loop, verdict) = examine(problem, Some(supervisor), meter)?;
+    let faults = [
+        (!secrecy::keeps_all_secrets(problem, &closed_loop, meter)?, "leaks the secret"),
+        (verdict.uncontrollable.is_some(), "refuses an uncontrollable event"),
+        (verdict.unobservable.is_some(), "acts on events that it cannot see"),
+        (verdict.violation.is_some(), "breaks a specification"),
+        (verdict.blocking.is_some(), "blocks"),
+    ];
+    Ok(faults.into_iter().find_map(|(found, fault)| found.then_some(fault)))
+}
+
+/// The closed loop, and the verdict on all its properties but opacity.
+pub(super) fn examine(
+    problem: &Problem,
+    supervisor: Option<&Automaton>,
+    meter: &Meter,
+) -> Result<(Behaviour, Verdict), Error> {
+    let plant = problem.plant;
+    let mut verdict = Verdict::default();
+    let mut closed_loop = Behaviour::of(plant);
+    if let Some(supervisor) = supervisor {
+        require_initial_state(supervisor, "the supervisor")?;
+        let product = closed_loop.alongside(plant, supervisor, meter)?;
+        let uncontrollable = product.refusals.iter().find(|refused| !plant.event(refused.event).controllable);
+        verdict.uncontrollable = uncontrollable
+            .and_then(|refused| Some(Refusal { run: product.run_to(refused)?, event: refused.event }));
+        verdict.unobservable = observability::find_conflict(&product, &problem.supervisor_blind, meter)?;
+        closed_loop = product.behaviour;
+    }
+
+    // A specification that is kept changes no run, and only adds its say on what is marked.
+    let mut with_specifications = None;
+    for (position, specification) in problem.specifications.iter().enumerate() {
+        let product =
+            with_specifications.as_ref().unwrap_or(&closed_loop).alongside(plant, specification, meter)?;
+        match product.refusals.first().and_then(|refused| product.run_through(refused)) {
+            Some(run) => _ = verdict.violation.get_or_insert(Violation { specification: position, run }),
+            None => with_specifications = Some(product.marked_by_both()),
+        }
+    }
+    if problem.nonblocking {
+        verdict.blocking = with_specifications.as_ref().unwrap_or(&closed_loop).blocking_run();
+    }
+    Ok((closed_loop, verdict))
+}
+
+/// Where `supervisor` keeps `plant` from doing an event: a state of the former, and an event of the latter.
+pub fn disabled_events(
+    plant: &Automaton,
+    supervisor: &Automaton,
+    limits: &Limits,
+) -> Result<Vec<(StateId, EventId)>, Error> {
+    require_initial_state(plant, "the plant")?;
+    require_initial_state(supervisor, "the supervisor")?;
+    let product = Behaviour::of(plant).alongside(plant, supervisor, &Meter::new(limits))?;
+    let mut disabled = Vec::new();
+    for refused in &product.refusals {
+        let states = product.follower.members(product.follower_states[refused.state as usize]);
+        disabled.extend(states.map(|state| (state, refused.event)));
+    }
+    disabled.sort_unstable();
+    disabled.dedup();
+    Ok(disabled)
+}

@@ -1,0 +1,274 @@
+//! Sets as machine words, for small plants. A successor costs one table lookup for each byte.
+
+use std::array;
+use std::ops::{BitAnd, BitOr};
+use std::sync::Arc;
+
+use super::index::{Index, hash};
+use super::{EMPTY, Follow, SetId, Sets};
+use crate::opacity::engine::{Class, Move, ObservedPlant, moves_on};
+
+/// Tables that outgrow the cache, and take longer to fill than a small model may, lose to lists.
+const MOST_TABLE_BYTES: usize = 2 << 20;
+
+/// A set of up to `64 * WORDS` states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Bits<const WORDS: usize>([u64; WORDS]);
+
+impl<const WORDS: usize> Bits<WORDS> {
+    const NONE: Self = Self([0; WORDS]);
+
+    fn of(states: impl IntoIterator<Item = u32>) -> Self {
+        let mut bits = Self::NONE;
+        states.into_iter().for_each(|state| bits.0[state as usize / 64] |= 1 << (state % 64));
+        bits
+    }
+
+    fn is_empty(self) -> bool {
+        self == Self::NONE
+    }
+
+    fn len(self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    fn byte(self, position: usize) -> usize {
+        (self.0[position / 8] >> (position % 8 * 8)) as u8 as usize
+    }
+
+    fn hash(self) -> u32 {
+        self.0.iter().fold(0, |so_far, &word| hash((so_far, word)))
+    }
+}
+
+impl<const WORDS: usize> BitOr for Bits<WORDS> {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+}
+
+impl<const WORDS: usize> BitAnd for Bits<WORDS> {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(array::from_fn(|word| self.0[word] & other.0[word]))
+    }
+}
+
+/// The members of a set, in ascending order.
+#[derive(Clone)]
+struct Members<const WORDS: usize>(Bits<WORDS>);
+
+impl<const WORDS: usize> Iterator for Members<WORDS> {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        let (base, word) = (0..).step_by(64).zip(&mut self.0.0).find(|(_, word)| **word != 0)?;
+        let lowest = word.trailing_zeros();
+        *word &= *word - 1;
+        Some(base + lowest)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.0.len(), Some(self.0.len()))
+    }
+}
+
+/// A relation on states, tabulated as the image of each value of each byte of a set.
+struct Relation<const WORDS: usize>(Vec<[Bits<WORDS>; 256]>);
+
+impl<const WORDS: usize> Relation<WORDS> {
+    /// `images` has the image of each state.
+    fn new(images: &[Bits<WORDS>]) -> Self {
+        let tabulate = |eight: &[Bits<WORDS>]| {
+            let mut table = [Bits::NONE; 256];
+            for byte in 1..1usize << eight.len() {
+                table[byte] = table[byte & (byte - 1)] | eight[byte.trailing_zeros() as usize];
+            }
+            table
+        };
+        Self(images.chunks(8).map(tabulate).collect())
+    }
+
+    #[inline]
+    fn image(&self, set: Bits<WORDS>) -> Bits<WORDS> {
+        let tables = self.0.iter().take(8 * WORDS).enumerate();
+        tables.fold(Bits::NONE, |image, (position, table)| image | table[set.byte(position)])
+    }
+}
+
+struct VisibleEvent<const WORDS: usize> {
+    event: u32,
+    controllable: bool,
+    /// The states at which it can occur.
+    domain: Bits<WORDS>,
+    step: Relation<WORDS>,
+}
+
+/// The tables of one plant.
+struct Steps<const WORDS: usize> {
+    events: Vec<VisibleEvent<WORDS>>,
+    hidden_reach: Relation<WORDS>,
+}
+
+impl<const WORDS: usize> Steps<WORDS> {
+    fn new(observed: &ObservedPlant, events: Vec<u32>) -> Self {
+        let plant = &observed.plant;
+        let tabulate = |event| {
+            let targets =
+                |state| Bits::of(moves_on(&plant.moves[state], event).iter().map(|found| found.target));
+            let images: Vec<_> = plant.states().map(targets).collect();
+            let domain = Bits::of(plant.states().filter(|&state| !images[state as usize].is_empty()));
+            VisibleEvent {
+                event,
+                controllable: observed.controllable.contains(event),
+                domain,
+                step: Relation::new(&images),
+            }
+        };
+        // Warshall's transitive closure, a whole row at a time.
+        let mut reach: Vec<_> =
+            plant.states().map(|state| Bits::of(observed.hidden_targets(state).chain([state]))).collect();
+        for via in plant.states() {
+            let (stop, onward) = (Bits::of([via]), reach[via as usize]);
+            reach.iter_mut().filter(|row| !(**row & stop).is_empty()).for_each(|row| *row = *row | onward);
+        }
+        Self { events: events.into_iter().map(tabulate).collect(), hidden_reach: Relation::new(&reach) }
+    }
+
+    #[inline]
+    fn successors(&self, set: Bits<WORDS>, follow: Follow) -> impl Iterator<Item = (u32, Bits<WORDS>)> {
+        let wanted = move |visible: &&VisibleEvent<WORDS>| {
+            !(visible.domain & set).is_empty()
+                && (follow != Follow::UncontrollableEntries || !visible.controllable)
+        };
+        self.events.iter().filter(wanted).map(move |visible| {
+            let entry = visible.step.image(set);
+            (visible.event, if follow == Follow::Estimates { self.hidden_reach.image(entry) } else { entry })
+        })
+    }
+}
+
+struct Store<const WORDS: usize> {
+    sets: Vec<Bits<WORDS>>,
+    index: Index,
+}
+
+impl<const WORDS: usize> Store<WORDS> {
+    #[inline]
+    fn intern(&mut self, bits: Bits<WORDS>) -> SetId {
+        if bits.is_empty() {
+            return EMPTY;
+        }
+        let new = self.sets.len() as SetId;
+        self.index.find_or_insert(bits.hash(), new, |set| self.sets[set as usize] == bits).unwrap_or_else(
+            || {
+                self.sets.push(bits);
+                new
+            },
+        )
+    }
+}
+
+/// A store for a plant of up to `64 * WORDS` states.
+pub(crate) struct BitSets<const WORDS: usize> {
+    observed: Arc<ObservedPlant>,
+    store: Store<WORDS>,
+    steps: Steps<WORDS>,
+    /// For each secret, its secret and its public states.
+    secrets: Vec<(Bits<WORDS>, Bits<WORDS>)>,
+}
+
+impl<const WORDS: usize> BitSets<WORDS> {
+    /// `None` if the plant is too large for this store.
+    pub fn new(observed: &Arc<ObservedPlant>) -> Option<Self> {
+        let plant = &observed.plant;
+        if plant.moves.len() > 64 * WORDS {
+            return None;
+        }
+        let mut events: Vec<u32> = plant.moves.items().iter().map(|found| found.event).collect();
+        events.retain(|&event| observed.visible.contains(event));
+        events.sort_unstable();
+        events.dedup();
+        if events.len() * plant.moves.len().div_ceil(8) * size_of::<[Bits<WORDS>; 256]>() > MOST_TABLE_BYTES {
+            return None;
+        }
+        let secrets = plant.secrets.iter().map(|secret| {
+            let states_of = |class| Bits::of(plant.states().filter(|&state| secret.class(state) == class));
+            (states_of(Class::Secret), states_of(Class::Public))
+        });
+        Some(Self {
+            observed: Arc::clone(observed),
+            store: Store { sets: vec![Bits::NONE], index: Index::new() },
+            steps: Steps::new(observed, events),
+            secrets: secrets.collect(),
+        })
+    }
+
+    #[inline]
+    fn bits(&self, set: SetId) -> Bits<WORDS> {
+        self.store.sets[set as usize]
+    }
+}
+
+impl<const WORDS: usize> Sets for BitSets<WORDS> {
+    fn observed(&self) -> &Arc<ObservedPlant> {
+        &self.observed
+    }
+
+    fn intern(&mut self, states: &[u32]) -> SetId {
+        self.store.intern(Bits::of(states.iter().copied()))
+    }
+
+    fn members(&self, set: SetId) -> impl Iterator<Item = u32> + Clone {
+        Members(self.bits(set))
+    }
+
+    fn size(&self, set: SetId) -> usize {
+        self.bits(set).len()
+    }
+
+    fn rank(&self, set: SetId, state: u32) -> Option<usize> {
+        let below = |word: usize| match (state as usize).saturating_sub(64 * word) {
+            64.. => u64::MAX,
+            bits => (1 << bits) - 1,
+        };
+        self.contains(set, state).then(|| (self.bits(set) & Bits(array::from_fn(below))).len())
+    }
+
+    #[inline]
+    fn contains(&self, set: SetId, state: u32) -> bool {
+        self.bits(set).0[state as usize / 64 % WORDS] >> (state % 64) & 1 == 1
+    }
+
+    fn is_subset(&self, set: SetId, other: SetId) -> bool {
+        self.bits(set) & self.bits(other) == self.bits(set)
+    }
+
+    fn reveals(&self, set: SetId) -> bool {
+        let bits = self.bits(set);
+        self.secrets.iter().any(|&(secret, public)| (bits & public).is_empty() && !(bits & secret).is_empty())
+    }
+
+    fn hidden_reach(&mut self, set: SetId) -> SetId {
+        let reach = self.steps.hidden_reach.image(self.bits(set));
+        if reach == self.bits(set) { set } else { self.store.intern(reach) }
+    }
+
+    #[inline]
+    fn successors(&mut self, set: SetId, follow: Follow, out: &mut Vec<Move>) {
+        for (event, next) in self.steps.successors(self.bits(set), follow) {
+            out.push(Move { event, target: self.store.intern(next) });
+        }
+    }
+
+    #[inline]
+    fn prefetch_successors(&self, set: SetId, follow: Follow) {
+        self.steps
+            .successors(self.bits(set), follow)
+            .for_each(|(_, next)| self.store.index.prefetch(next.hash()));
+    }
+}

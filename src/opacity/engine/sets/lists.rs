@@ -1,0 +1,166 @@
+//! Sets as sorted lists in one arena, for plants of any size.
+
+use std::sync::Arc;
+
+use super::index::{Index, hash};
+use super::{EMPTY, Follow, SetId, Sets};
+use crate::opacity::engine::{Class, Move, ObservedPlant};
+use crate::rows::Rows;
+
+struct Store {
+    /// The empty set, then each state alone, then the indexed sets. Most estimates of a large
+    /// plant are single states, and these need no hashing.
+    sets: Rows<u32>,
+    index: Index,
+}
+
+impl Store {
+    #[inline]
+    fn intern(&mut self, states: &[u32]) -> SetId {
+        match *states {
+            [] => EMPTY,
+            [state] => state + 1,
+            _ => {
+                let new = self.sets.len() as SetId;
+                self.index.find_or_insert(hash(states), new, |set| self.sets[set] == *states).unwrap_or_else(
+                    || {
+                        self.sets.push_row(states.iter().copied());
+                        new
+                    },
+                )
+            }
+        }
+    }
+}
+
+/// A store for any plant.
+pub(crate) struct ListSets {
+    observed: Arc<ObservedPlant>,
+    store: Store,
+    /// Whether a hidden event can occur at each state: far smaller than the moves, so it stays cached.
+    has_hidden_move: Vec<bool>,
+    /// Scratch: all false between calls.
+    reached: Vec<bool>,
+    /// Scratch: the targets of each event, all empty between calls.
+    targets: Vec<Vec<u32>>,
+    /// Scratch.
+    states: Vec<u32>,
+}
+
+impl ListSets {
+    pub fn new(observed: Arc<ObservedPlant>) -> Self {
+        let states = observed.plant.states();
+        let mut sets = Rows::with_capacity(states.len() + 1, states.len());
+        sets.end_row();
+        states.clone().for_each(|state| sets.push_row([state]));
+        Self {
+            store: Store { sets, index: Index::new() },
+            reached: vec![false; states.len()],
+            has_hidden_move: states.map(|state| observed.hidden_targets(state).next().is_some()).collect(),
+            targets: vec![Vec::new(); observed.visible.alphabet().len()],
+            states: Vec::new(),
+            observed,
+        }
+    }
+
+    /// The members of `set`.
+    pub fn list(&self, set: SetId) -> &[u32] {
+        &self.store.sets[set]
+    }
+
+    /// Adds to `states`, which are sorted and distinct and stay so, all that hidden events lead to.
+    fn close(&mut self, states: &mut Vec<u32>) {
+        if !states.iter().any(|&state| self.has_hidden_move[state as usize]) {
+            return;
+        }
+        states.iter().for_each(|&state| self.reached[state as usize] = true);
+        let mut next = 0;
+        while let Some(&state) = states.get(next) {
+            if self.has_hidden_move[state as usize] {
+                let targets = self.observed.hidden_targets(state);
+                states.extend(
+                    targets.filter(|&target| !std::mem::replace(&mut self.reached[target as usize], true)),
+                );
+            }
+            next += 1;
+        }
+        states.iter().for_each(|&state| self.reached[state as usize] = false);
+        states.sort_unstable();
+    }
+}
+
+impl Sets for ListSets {
+    fn observed(&self) -> &Arc<ObservedPlant> {
+        &self.observed
+    }
+
+    fn intern(&mut self, states: &[u32]) -> SetId {
+        self.store.intern(states)
+    }
+
+    fn members(&self, set: SetId) -> impl Iterator<Item = u32> + Clone {
+        self.list(set).iter().copied()
+    }
+
+    fn size(&self, set: SetId) -> usize {
+        self.list(set).len()
+    }
+
+    #[inline]
+    fn rank(&self, set: SetId, state: u32) -> Option<usize> {
+        self.list(set).binary_search(&state).ok()
+    }
+
+    fn is_subset(&self, set: SetId, other: SetId) -> bool {
+        set == other
+            || self.size(set) < self.size(other) && self.members(set).all(|state| self.contains(other, state))
+    }
+
+    fn reveals(&self, set: SetId) -> bool {
+        self.observed
+            .plant
+            .secrets
+            .iter()
+            .any(|secret| secret.class_of_set(self.members(set)) == Class::Secret)
+    }
+
+    fn hidden_reach(&mut self, set: SetId) -> SetId {
+        let mut states = std::mem::take(&mut self.states);
+        states.clear();
+        states.extend_from_slice(self.list(set));
+        self.close(&mut states);
+        let reach = if states.len() == self.size(set) { set } else { self.store.intern(&states) };
+        self.states = states;
+        reach
+    }
+
+    fn successors(&mut self, set: SetId, follow: Follow, out: &mut Vec<Move>) {
+        let ObservedPlant { plant, visible, controllable } = &*self.observed;
+        let wanted = |event| {
+            visible.contains(event)
+                && (follow != Follow::UncontrollableEntries || !controllable.contains(event))
+        };
+        let first = out.len();
+        for &state in &self.store.sets[set] {
+            for found in plant.moves[state].iter().filter(|found| wanted(found.event)) {
+                let targets = &mut self.targets[found.event as usize];
+                if targets.is_empty() {
+                    out.push(Move { event: found.event, target: EMPTY });
+                }
+                targets.push(found.target);
+            }
+        }
+        out[first..].sort_unstable();
+        for successor in &mut out[first..] {
+            let mut states = std::mem::take(&mut self.targets[successor.event as usize]);
+            states.sort_unstable();
+            states.dedup();
+            if follow == Follow::Estimates {
+                self.close(&mut states);
+            }
+            successor.target = self.store.intern(&states);
+            states.clear();
+            self.targets[successor.event as usize] = states;
+        }
+    }
+}

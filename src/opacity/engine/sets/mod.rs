@@ -1,0 +1,95 @@
+//! Interned sets of plant states, and the bulk operations on them.
+
+mod bits;
+mod index;
+mod lists;
+
+use std::sync::Arc;
+
+pub(crate) use bits::BitSets;
+pub(crate) use lists::ListSets;
+
+use super::{Move, ObservedPlant};
+
+/// Equal sets of one store have equal ids.
+pub(crate) type SetId = u32;
+
+/// The empty set of every store.
+pub(crate) const EMPTY: SetId = 0;
+
+/// Which successors of an estimate are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Follow {
+    /// For each visible event, the next estimate of the uncontrolled plant.
+    Estimates,
+    /// For each visible event, the entry set: where it leads, before any hidden step.
+    Entries,
+    /// The same, for uncontrollable events only.
+    UncontrollableEntries,
+}
+
+/// A store of sets of the states of one plant.
+pub(crate) trait Sets: Send + Sync + 'static {
+    fn observed(&self) -> &Arc<ObservedPlant>;
+
+    /// The id of the set of `states`, which are sorted and distinct.
+    fn intern(&mut self, states: &[u32]) -> SetId;
+
+    /// The set of the plant's initial states.
+    fn initial(&mut self) -> SetId {
+        let observed = Arc::clone(self.observed());
+        self.intern(&observed.plant.initial)
+    }
+
+    /// In ascending order.
+    fn members(&self, set: SetId) -> impl Iterator<Item = u32> + Clone;
+
+    fn size(&self, set: SetId) -> usize;
+
+    /// The position of `state` among the members of `set`.
+    fn rank(&self, set: SetId, state: u32) -> Option<usize>;
+
+    fn contains(&self, set: SetId, state: u32) -> bool {
+        self.rank(set, state).is_some()
+    }
+
+    fn is_subset(&self, set: SetId, other: SetId) -> bool;
+
+    /// Whether, for some secret, `set` has a secret state and no public one.
+    fn reveals(&self, set: SetId) -> bool;
+
+    /// `set`, and all that hidden events lead to from it.
+    fn hidden_reach(&mut self, set: SetId) -> SetId;
+
+    /// Appends the successors of `set` that are not empty, by event. Their targets are set ids.
+    fn successors(&mut self, set: SetId, follow: Follow, out: &mut Vec<Move>);
+
+    /// A hint that [`Self::successors`] will soon be asked for these.
+    fn prefetch_successors(&self, _set: SetId, _follow: Follow) {}
+}
+
+/// The entry for `set` in a table that grows as its store does.
+#[inline]
+pub(super) fn slot<T: Clone>(table: &mut Vec<T>, set: SetId, vacant: T) -> &mut T {
+    if table.len() <= set as usize {
+        table.resize(set as usize + 256, vacant);
+    }
+    &mut table[set as usize]
+}
+
+/// Evaluates `$body` with `$sets` bound to the store that suits the plant best.
+macro_rules! with_sets {
+    ($observed:expr, |$sets:ident| $body:expr) => {{
+        use $crate::opacity::engine::{BitSets, ListSets};
+        let observed = std::sync::Arc::<$crate::opacity::engine::ObservedPlant>::from($observed);
+        if let Some($sets) = BitSets::<1>::new(&observed) {
+            $body
+        } else if let Some($sets) = BitSets::<4>::new(&observed) {
+            $body
+        } else {
+            let $sets = ListSets::new(observed);
+            $body
+        }
+    }};
+}
+pub(crate) use with_sets;

@@ -1,0 +1,313 @@
+//! Refinement that splits: the largest estimate that a supervisor can allow from an entry set.
+//!
+//! An *entry set* E holds the states that a visible event leads to, before any hidden step.
+//! `allow` is the greatest function such that, for Y = allow(E):
+//!
+//! 1. every state of Y is reached from E ∩ Y by hidden events inside Y;
+//! 2. every uncontrollable hidden event from Y stays in Y;
+//! 3. for every uncontrollable visible σ, δ(Y,σ) ⊆ allow(δ(Y,σ));
+//! 4. Y reveals no secret and holds no forbidden state.
+//!
+//! Each allow(E) starts as a [draft](super::draft), the hidden reach of E, and loses the states
+//! that break a rule. This file has rule 3, which links drafts, and the order of the work. When Y
+//! shrinks, δ(Y,σ) becomes a different entry set: that is where one estimate splits in two.
+//! Controllable visible events put no condition on Y, so nothing behind them is explored here.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::draft::Drafts;
+use super::sets::slot;
+use super::{EMPTY, Follow, Move, ObservedPlant, SetId, Sets};
+use crate::limits::{LimitReached, Meter};
+
+/// What is known of allow(E).
+#[derive(Clone, Copy)]
+enum Known {
+    Nothing,
+    AtMost(SetId),
+    Draft(u32),
+    Exactly(SetId),
+}
+
+/// A draft's place among the others.
+#[derive(Default)]
+struct Node {
+    /// The links that leave it, by event.
+    links: Range<u32>,
+    /// The latest watcher of it.
+    watcher: Option<u32>,
+    review_due: bool,
+}
+
+/// An uncontrollable visible event that can occur in a draft.
+#[derive(Clone, Copy)]
+struct Link {
+    source: u32,
+    event: u32,
+    /// Where it leads. While the link is stale this is a superset, which is safe to act on:
+    /// E' ⊆ E implies allow(E') ⊆ allow(E).
+    entry: SetId,
+    stale: bool,
+}
+
+/// A link that leads, or once led, to a draft.
+#[derive(Clone, Copy)]
+struct Watcher {
+    link: u32,
+    previous: Option<u32>,
+}
+
+/// Of two tasks that cost about the same, the one that is listed first goes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    Review { draft: u32 },
+    Split { link: u32 },
+    Link { draft: u32 },
+}
+
+/// Computes `allow` on demand, and remembers it.
+pub(crate) struct Solver<S> {
+    pub sets: S,
+    observed: Arc<ObservedPlant>,
+    has_forbidden: bool,
+    /// By entry set.
+    known: Vec<Known>,
+    drafts: Drafts,
+    /// By draft.
+    nodes: Vec<Node>,
+    links: Vec<Link>,
+    watchers: Vec<Watcher>,
+    /// Cheapest first, so that a cascade of small steps runs its course before a large estimate
+    /// is gone through again.
+    agenda: BinaryHeap<Reverse<(u32, Task)>>,
+    successors: Vec<Move>,
+}
+
+impl<S: Sets> Solver<S> {
+    pub fn new(sets: S) -> Self {
+        let observed = Arc::clone(sets.observed());
+        Self {
+            sets,
+            has_forbidden: observed.plant.forbidden.contains(&true),
+            known: vec![Known::Exactly(EMPTY)],
+            drafts: Drafts::new(&observed),
+            nodes: Vec::new(),
+            links: Vec::new(),
+            watchers: Vec::new(),
+            agenda: BinaryHeap::new(),
+            successors: Vec::new(),
+            observed,
+        }
+    }
+
+    /// Frees all but the sets.
+    pub fn into_sets(self) -> S {
+        self.sets
+    }
+
+    /// The estimate that the most permissive supervisor allows from `entry`, which may be empty.
+    #[inline]
+    pub fn allow(&mut self, entry: SetId, meter: &Meter) -> Result<SetId, LimitReached> {
+        match self.known(entry) {
+            Known::Exactly(estimate) => Ok(estimate),
+            // A search that was cut short leaves bounds, from which the next can start.
+            _ => self.solve(entry, meter).inspect_err(|_| self.close_drafts(Known::AtMost)),
+        }
+    }
+
+    /// Lowers each estimate allowed so far to what `keep` leaves of it, and lets the rules act anew.
+    /// This is how a further rule joins the same fixpoint.
+    pub fn restrict(&mut self, mut keep: impl FnMut(SetId) -> SetId) {
+        self.close_drafts(Known::AtMost);
+        for known in &mut self.known {
+            match *known {
+                Known::Exactly(estimate) if estimate != EMPTY => *known = Known::AtMost(keep(estimate)),
+                _ => {}
+            }
+        }
+    }
+
+    fn solve(&mut self, entry: SetId, meter: &Meter) -> Result<SetId, LimitReached> {
+        if let Known::Draft(root) = self.open(entry, Known::Nothing, meter)? {
+            loop {
+                while let Some((draft, state)) = self.drafts.next_fall(&self.sets) {
+                    self.follow_up(draft, state);
+                    meter.charge(1);
+                }
+                if self.drafts.size(root) == 0 && !self.agenda.is_empty() {
+                    // The answer is certain. The other drafts can wait until one is asked for.
+                    return Ok(EMPTY);
+                }
+                let Some(Reverse((_, task))) = self.agenda.pop() else { break };
+                self.perform(task, meter)?;
+            }
+            self.close_drafts(Known::Exactly);
+        }
+        self.allow(entry, meter)
+    }
+
+    fn known(&self, entry: SetId) -> Known {
+        self.known.get(entry as usize).copied().unwrap_or(Known::Nothing)
+    }
+
+    /// Makes sure that `entry` has a draft or an answer. `superset` is what is known of a larger
+    /// entry set: a split estimate starts from the one that it replaces.
+    fn open(&mut self, entry: SetId, superset: Known, meter: &Meter) -> Result<Known, LimitReached> {
+        let before = self.known(entry);
+        if let Known::Draft(_) | Known::Exactly(_) = before {
+            return Ok(before);
+        }
+        let reach = self.sets.hidden_reach(entry);
+        meter.estimate(self.sets.size(reach))?;
+        let draft = self.drafts.open(&self.sets, entry, reach);
+        self.nodes.push(Node::default());
+        *slot(&mut self.known, entry, Known::Nothing) = Known::Draft(draft);
+
+        for bound in [before, superset].into_iter().filter(|bound| !matches!(bound, Known::Nothing)) {
+            self.drafts
+                .drop_where(&self.sets, draft, |drafts, state| !may_hold(bound, state, drafts, &self.sets));
+        }
+        if self.has_forbidden {
+            self.drafts
+                .drop_where(&self.sets, draft, |_, state| self.observed.plant.forbidden[state as usize]);
+        }
+        if self.sets.reveals(reach) {
+            self.drafts.review(&self.sets, draft);
+        }
+        if self.drafts.size(draft) > 0 {
+            self.schedule(Task::Link { draft }, self.drafts.size(draft));
+        }
+        Ok(Known::Draft(draft))
+    }
+
+    fn schedule(&mut self, task: Task, cost: usize) {
+        // All small tasks count as equally cheap, and so keep their natural order.
+        self.agenda.push(Reverse(((cost / 32 + 1).ilog2(), task)));
+    }
+
+    fn perform(&mut self, task: Task, meter: &Meter) -> Result<(), LimitReached> {
+        match task {
+            Task::Review { draft } | Task::Link { draft } if self.drafts.size(draft) == 0 => Ok(()),
+            Task::Review { draft } => {
+                self.nodes[draft as usize].review_due = false;
+                self.drafts.review(&self.sets, draft);
+                meter.work(self.drafts.size(draft))
+            }
+            Task::Link { draft } => self.link(draft, meter),
+            Task::Split { link } => self.split(link, meter),
+        }
+    }
+
+    /// Gives `draft` a link for each uncontrollable visible event that can occur in it.
+    fn link(&mut self, draft: u32, meter: &Meter) -> Result<(), LimitReached> {
+        let estimate = self.drafts.snapshot(&mut self.sets, draft);
+        self.sets.successors(estimate, Follow::UncontrollableEntries, &mut self.successors);
+        let first = self.links.len() as u32;
+        let link = |Move { event, target }| Link { source: draft, event, entry: target, stale: false };
+        self.links.extend(self.successors.drain(..).map(link));
+        let links = first..self.links.len() as u32;
+        self.nodes[draft as usize].links = links.clone();
+        links.into_iter().try_for_each(|link| self.attach(link, Known::Nothing, meter))
+    }
+
+    /// Points a stale link at the entry set that its event leads to now.
+    fn split(&mut self, link: u32, meter: &Meter) -> Result<(), LimitReached> {
+        let Link { source, event, entry: old, .. } = self.links[link as usize];
+        if self.drafts.size(source) == 0 {
+            return Ok(());
+        }
+        let still_entered =
+            |&state: &u32| self.drafts.sources(&self.sets, source, event, state).next().is_some();
+        let states: Vec<u32> = self.sets.members(old).filter(still_entered).collect();
+        let entry = self.sets.intern(&states);
+        self.links[link as usize] = Link { source, event, entry, stale: false };
+        if entry != old {
+            self.attach(link, self.known(old), meter)?;
+        }
+        meter.work(self.sets.size(old))
+    }
+
+    /// Applies rule 3 to `link`, now and whenever its target shrinks.
+    fn attach(&mut self, link: u32, superset: Known, meter: &Meter) -> Result<(), LimitReached> {
+        let Link { source, event, entry, .. } = self.links[link as usize];
+        let target = self.open(entry, superset, meter)?;
+        let all_allowed = match target {
+            Known::Draft(draft) => {
+                let previous = self.nodes[draft as usize].watcher.replace(self.watchers.len() as u32);
+                self.watchers.push(Watcher { link, previous });
+                self.drafts.is_whole(draft)
+            }
+            Known::Exactly(estimate) => self.sets.is_subset(entry, estimate),
+            Known::Nothing | Known::AtMost(_) => false,
+        };
+        if !all_allowed {
+            for state in self.sets.members(entry) {
+                if !may_hold(target, state, &self.drafts, &self.sets) {
+                    self.drafts.drop_sources(&self.sets, source, event, state);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tells the rest of the search that `state` has fallen from `draft`.
+    fn follow_up(&mut self, draft: u32, state: u32) {
+        let entry = self.drafts.entry(draft);
+        let mut next = self.nodes[draft as usize].watcher.filter(|_| self.sets.contains(entry, state));
+        while let Some(Watcher { link, previous }) = next.map(|watcher| self.watchers[watcher as usize]) {
+            let link = self.links[link as usize];
+            if link.entry == entry {
+                self.drafts.drop_sources(&self.sets, link.source, link.event, state);
+            }
+            next = previous;
+        }
+
+        let size = self.drafts.size(draft);
+        if size == 0 {
+            return;
+        }
+        if !std::mem::replace(&mut self.nodes[draft as usize].review_due, true) {
+            self.schedule(Task::Review { draft }, size);
+        }
+        for position in 0..self.observed.plant.moves[state].len() {
+            self.mark_stale(draft, self.observed.plant.moves[state][position].event);
+        }
+    }
+
+    /// Notes that `event`, if `draft` has a link for it, may now lead to fewer states.
+    fn mark_stale(&mut self, draft: u32, event: u32) {
+        let Range { start, end } = self.nodes[draft as usize].links;
+        let links = &mut self.links[start as usize..end as usize];
+        let Ok(found) = links.binary_search_by_key(&event, |link| link.event) else { return };
+        if !std::mem::replace(&mut links[found].stale, true) {
+            let entered = self.sets.members(links[found].entry);
+            let cost = entered.map(|state| self.drafts.cost_of_sources(draft, event, state)).sum();
+            self.schedule(Task::Split { link: start + found as u32 }, cost);
+        }
+    }
+
+    /// Records what each draft holds, and frees all that the search needed meanwhile.
+    fn close_drafts(&mut self, record: impl Fn(SetId) -> Known) {
+        for draft in 0..self.nodes.len() as u32 {
+            self.known[self.drafts.entry(draft) as usize] =
+                record(self.drafts.snapshot(&mut self.sets, draft));
+        }
+        self.drafts.clear();
+        self.nodes.clear();
+        self.links.clear();
+        self.watchers.clear();
+        self.agenda.clear();
+    }
+}
+
+/// Whether `known` leaves it possible that `state` is allowed.
+fn may_hold(known: Known, state: u32, drafts: &Drafts, sets: &impl Sets) -> bool {
+    match known {
+        Known::Nothing => true,
+        Known::AtMost(estimate) | Known::Exactly(estimate) => sets.contains(estimate, state),
+        Known::Draft(draft) => drafts.holds(sets, draft, state),
+    }
+}

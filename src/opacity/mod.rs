@@ -1,0 +1,35 @@
+//! Opacity: stating a problem, verifying it, and synthesizing a supervisor that enforces it.
+//!
+//! A [`Problem`] says who sees what, and what is secret. [`verify`] finds a shortest leak,
+//! [`synthesize`] a [`Supervisor`], and a [`Stepper`] controls a plant one event at a time.
+//!
+//! [`Observer`], [`Pairs`], [`is_subautomaton`] and [`is_subobserver`] are the constructions of
+//! Moulton et al., *Using Subobservers to Synthesize Opacity-Enforcing Supervisors* (arXiv 2110.04334).
+
+mod check;
+mod engine;
+mod error;
+mod observer;
+mod problem;
+mod realize;
+mod reduce;
+mod refine;
+mod relations;
+mod stepper;
+mod synthesis;
+mod verdict;
+mod verify;
+
+pub use check::disabled_events;
+pub use error::Error;
+pub use observer::Observer;
+pub use problem::{Adversary, Problem, Secret, SecretStates};
+pub use realize::Size;
+pub use refine::{Pair, Pairs};
+pub use relations::{is_subautomaton, is_subobserver};
+pub use stepper::{Step, Stepper};
+pub use synthesis::{
+    Decision, Explanation, Guarantee, Method, Options, Supervisor, explain_impossibility, synthesize,
+};
+pub use verdict::{Leak, Refusal, Run, Verdict, Violation};
+pub use verify::verify;

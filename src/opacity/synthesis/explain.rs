@@ -1,0 +1,87 @@
+//! Explains a decision by trying its opposite, and verifying that.
+
+use super::cautious::never;
+use crate::limits::{Limits, Meter};
+use crate::model::dfa::Dfa;
+use crate::model::names::StateNames;
+use crate::opacity::engine::EventSet;
+use crate::opacity::realize::Blueprint;
+use crate::opacity::{Error, Problem, Run, Verdict, verify};
+use crate::{Automaton, EventId, StateId};
+
+/// What goes wrong if a supervisor enables one more event, and after it disables all that it can.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The verdict on that supervisor. It can hold only if the guarantee is [`Safe`](super::Guarantee::Safe).
+    pub verdict: Verdict,
+    /// The events after the one in question, in the run that breaks a specification, or else in the
+    /// first leak, or else in the run that blocks.
+    pub continuation: Vec<EventId>,
+}
+
+/// Why there is no supervisor: the verdict on the one that disables every controllable event.
+///
+/// Enabling more could mend a leak or a blocking run, but only at the price of another fault.
+pub fn explain_impossibility(problem: &Problem, limits: &Limits) -> Result<Verdict, Error> {
+    let plant = problem.plant;
+    verify(
+        problem,
+        Some(&never(plant, &EventSet::of(plant, |event| plant.event(event).controllable))),
+        limits,
+    )
+}
+
+pub(super) fn explain(
+    problem: &Problem,
+    blueprint: &Blueprint,
+    state: StateId,
+    event: EventId,
+    limits: &Limits,
+) -> Result<Explanation, Error> {
+    let plant = problem.plant;
+    let uncontrollable: Vec<EventId> =
+        plant.events().filter(|&event| !plant.event(event).controllable).collect();
+    let mut builder = blueprint.builder(&Meter::new(limits))?;
+    let helpless = builder.unnamed_state();
+    uncontrollable.iter().for_each(|&event| _ = builder.transition(helpless, Some(event), helpless));
+    if problem.supervisor_blind.contains(&event) {
+        builder.transition(state, Some(event), state);
+        // The supervisor does not notice, so any of its states may now meet events that it never met.
+        let mut choices = Vec::new();
+        for source in 0..helpless.0 {
+            blueprint.table.choices(source, &mut choices);
+            let is_new = |event: &&EventId| {
+                !blueprint.loops.contains(event.0) && choices.iter().all(|choice| choice.event != event.0)
+            };
+            uncontrollable
+                .iter()
+                .filter(is_new)
+                .for_each(|&event| _ = builder.transition(StateId(source), Some(event), helpless));
+        }
+    } else {
+        builder.transition(state, Some(event), helpless);
+    }
+    let relaxed = builder.build_named(StateNames::numbers());
+
+    let verdict = verify(problem, Some(&relaxed), limits)?;
+    let runs = [
+        verdict.violation.as_ref().map(|found| &found.run),
+        verdict.leaks.first().map(|leak| &leak.run),
+        verdict.blocking.as_ref(),
+    ];
+    let continuation = runs.into_iter().flatten().next().map(|run| events_after(run, &relaxed, state, event));
+    Ok(Explanation { continuation: continuation.unwrap_or_default(), verdict })
+}
+
+/// The events of `run` after it first does `event` with `supervisor` in `state`.
+fn events_after(run: &Run, supervisor: &Automaton, state: StateId, event: EventId) -> Vec<EventId> {
+    let mut supervisor = Dfa::new(supervisor);
+    let mut at = supervisor.initial();
+    let is_before = |&next: &EventId| {
+        let here = at;
+        at = at.and_then(|at| supervisor.step(at, next));
+        (here, next) != (Some(state.0), event)
+    };
+    run.events().skip_while(is_before).skip(1).collect()
+}

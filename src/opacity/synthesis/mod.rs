@@ -1,0 +1,125 @@
+//! Synthesis: picks the method that suits who sees and who controls what.
+
+mod cautious;
+mod decision;
+mod explain;
+mod game;
+mod largest;
+mod nonblocking;
+mod printed;
+mod rounds;
+mod rulebook;
+mod supervisor;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use explain::{Explanation, explain_impossibility};
+pub(super) use largest::Goal;
+pub use supervisor::{Decision, Supervisor};
+
+use super::engine::Table;
+use super::reduce::Setting;
+use super::{Error, Problem};
+use crate::Automaton;
+use crate::limits::{Limits, Meter};
+
+/// How to solve the paper's problem. All but the default are there for comparison.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Refinement that splits estimates. It always ends, and its result is safe and the largest.
+    #[default]
+    Subobserver,
+    /// The paper's Algorithms 1 and 2 as printed. The result can leak.
+    Relabel,
+    /// The paper's Algorithm 3 as printed. The result can leak.
+    Worklist,
+    /// Compute the observer, prune, and repeat. It need not end.
+    Naive,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Subobserver => "subobserver",
+            Self::Relabel => "relabel",
+            Self::Worklist => "worklist",
+            Self::Naive => "naive",
+        })
+    }
+}
+
+/// How to synthesize.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method.
+    pub method: Method,
+    /// When an iteration that need not settle gives up.
+    pub max_rounds: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { method: Method::default(), max_rounds: 50 }
+    }
+}
+
+/// How permissive a supervisor is known to be. Each one is safe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Guarantee {
+    /// It allows all that any safe supervisor allows.
+    Largest,
+    /// No safe supervisor allows strictly more, though others may allow different things.
+    Maximal,
+    /// Nothing is known beyond its safety.
+    Safe,
+}
+
+/// A supervisor for `problem`, or `None` if it is proven that there is none.
+pub fn synthesize<'a>(
+    problem: &'a Problem<'a>,
+    options: &Options,
+    limits: &Limits,
+) -> Result<Option<Supervisor<'a>>, Error> {
+    let meter = Meter::new(limits);
+    let setting = Setting::new(problem, &meter)?;
+    let loops = setting.free_events(problem);
+    let is_engine_alone = setting.is_direct && options.method == Method::Subobserver;
+    let (table, guarantee) = match options.method {
+        Method::Subobserver if setting.is_direct => (largest::directly(setting, &meter)?, Guarantee::Largest),
+        Method::Subobserver => {
+            let (controller, guarantee) = indirectly(&setting, options.max_rounds, &meter)?;
+            let tabulate = |controller| rulebook::tabulate(problem, &setting, &controller, &meter);
+            (controller.map(tabulate).transpose()?.map(|table| Arc::new(table) as Arc<dyn Table>), guarantee)
+        }
+        _ => (printed::solve(setting, options, &meter)?, Guarantee::Largest),
+    };
+    let Some(table) = table else { return Ok(None) };
+    let mut supervisor = Supervisor::new(problem, table, loops, options.method, guarantee, &meter)?;
+    // The engine's results can be huge, and are checked when their automaton is asked for.
+    if !is_engine_alone {
+        supervisor.check(&meter)?;
+    }
+    Ok(Some(supervisor))
+}
+
+/// A controller for a setting that the engine does not solve directly.
+///
+/// A controller is a deterministic automaton over the plant's alphabet, whose names mean nothing.
+fn indirectly(
+    setting: &Setting,
+    max_rounds: usize,
+    meter: &Meter,
+) -> Result<(Option<Automaton>, Guarantee), Error> {
+    let Setting { seen, controllable, views, nonblocking, .. } = setting;
+    Ok(if controllable.is_subset(seen) {
+        (rounds::settle(setting, max_rounds, meter)?, Guarantee::Largest)
+    } else if !nonblocking && views.iter().all(|view| seen.is_subset(&view.visible)) {
+        (game::play(setting, meter)?, Guarantee::Maximal)
+    } else {
+        (cautious::search(setting, max_rounds, meter)?, Guarantee::Safe)
+    })
+}

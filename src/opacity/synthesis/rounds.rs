@@ -1,0 +1,64 @@
+//! Iteration over the adversaries, where the supervisor sees all that it controls.
+//!
+//! Each pass cuts only what every safe supervisor must cut. So once a whole round cuts nothing, what
+//! is left is the largest behaviour, and if nothing is left there is no supervisor. Against several
+//! adversaries, or one whose view is incomparable with the supervisor's, that may never happen.
+
+use super::largest;
+use crate::Automaton;
+use crate::limits::{LimitReached, Meter};
+use crate::model::minimize;
+use crate::model::names::StateNames;
+use crate::opacity::Error;
+use crate::opacity::realize::Blueprint;
+use crate::opacity::reduce::{Setting, View, forbid_revealing};
+
+/// The controller of the largest behaviour, or `None` if there is none.
+pub(super) fn settle(
+    setting: &Setting,
+    max_rounds: usize,
+    meter: &Meter,
+) -> Result<Option<Automaton>, Error> {
+    let views: Vec<Option<&View>> = match &setting.views[..] {
+        [] => vec![None],
+        views => views.iter().map(Some).collect(),
+    };
+    let mut controlled = setting.clone();
+    let mut satisfied = 0;
+    for view in views.iter().cycle().take(max_rounds.saturating_mul(views.len())) {
+        let Some(pass) = pass(&controlled, *view, meter)? else { return Ok(None) };
+        satisfied = if pass.has_cut { usize::from(pass.is_exact) } else { satisfied + 1 };
+        if satisfied == views.len() {
+            return Ok(Some(pass.controller));
+        }
+        controlled = setting.under(&pass.controller, meter)?;
+    }
+    Err(Error::NotSettled(max_rounds))
+}
+
+struct Pass {
+    controller: Automaton,
+    has_cut: bool,
+    /// Whether the adversary's estimates followed the cuts, so that it needs no second pass.
+    is_exact: bool,
+}
+
+/// Keeps the secrets of one adversary, or of none.
+fn pass(setting: &Setting, view: Option<&View>, meter: &Meter) -> Result<Option<Pass>, LimitReached> {
+    let (plant, views) = match view {
+        Some(view) if view.visible.is_subset(&setting.seen) => {
+            (setting.plant.facing(view.adversary), vec![view.clone()])
+        }
+        Some(view) => (forbid_revealing(&setting.plant.facing(view.adversary), view, meter)?, Vec::new()),
+        None => (setting.plant.clone(), Vec::new()),
+    };
+    let is_exact = view.is_none() || !views.is_empty();
+    let Some(table) = largest::directly(Setting { views, ..setting.with_plant(plant) }, meter)? else {
+        return Ok(None);
+    };
+    let loops = setting.seen.with(|event| !setting.seen.contains(event));
+    let blueprint = Blueprint { loops, ..Blueprint::new(setting.model, table, meter)? };
+    // Without minimizing, each pass would multiply the states of the next.
+    let (controller, _) = minimize(&blueprint.builder(meter)?.build_named(StateNames::numbers()), meter)?;
+    Ok(Some(Pass { controller, has_cut: blueprint.tally.disablements > 0, is_exact }))
+}

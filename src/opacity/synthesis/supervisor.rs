@@ -1,0 +1,131 @@
+//! A synthesized supervisor. Its automaton is handed out only after the independent check.
+
+use std::sync::Arc;
+
+use super::explain::{Explanation, explain};
+use super::{Guarantee, Method};
+use crate::limits::{LimitReached, Limits, Meter};
+use crate::model::minimize;
+use crate::opacity::check::find_fault;
+use crate::opacity::engine::{EventSet, Table};
+use crate::opacity::realize::Blueprint;
+use crate::opacity::{Error, Problem, Size};
+use crate::{Automaton, EventId, StateId};
+
+/// A supervisor, held compactly until its automaton is asked for.
+pub struct Supervisor<'a> {
+    problem: &'a Problem<'a>,
+    blueprint: Blueprint<'a>,
+    method: Method,
+    guarantee: Guarantee,
+    /// The automaton, if it has passed the check already.
+    checked: Option<Automaton>,
+}
+
+/// What a supervisor knows and does in one of its states. All ids are the plant's.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// The states that the plant may be in: one, if the supervisor can tell.
+    pub plant_states: Vec<StateId>,
+    /// The first adversary's estimate. If the supervisor cannot tell which of several it is, their union.
+    pub estimate: Vec<StateId>,
+    /// The events that the plant could do, and may not.
+    pub disabled: Vec<EventId>,
+}
+
+impl<'a> Supervisor<'a> {
+    pub(super) fn new(
+        problem: &'a Problem<'a>,
+        table: Arc<dyn Table>,
+        loops: EventSet,
+        method: Method,
+        guarantee: Guarantee,
+        meter: &Meter,
+    ) -> Result<Self, LimitReached> {
+        let blueprint = Blueprint { loops, ..Blueprint::new(problem.plant, table, meter)? };
+        Ok(Self { problem, blueprint, method, guarantee, checked: None })
+    }
+
+    /// How permissive it is known to be.
+    pub fn guarantee(&self) -> Guarantee {
+        self.guarantee
+    }
+
+    /// The size of [`Self::automaton`].
+    pub fn size(&self) -> Size {
+        self.blueprint.size()
+    }
+
+    /// The states of [`Self::automaton`].
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
+        (0..self.blueprint.tally.states as u32).map(StateId)
+    }
+
+    /// What it knows and does in `state`, one of its [`Self::states`].
+    pub fn decision(&self, state: StateId) -> Decision {
+        let (plant_states, estimate) = self.blueprint.table.knowledge(state.0);
+        let mut choices = Vec::new();
+        self.blueprint.table.choices(state.0, &mut choices);
+        Decision {
+            plant_states: plant_states.iter().copied().map(StateId).collect(),
+            estimate: estimate.into_iter().map(StateId).collect(),
+            disabled: choices
+                .iter()
+                .filter(|choice| choice.target.is_none())
+                .map(|choice| EventId(choice.event))
+                .collect(),
+        }
+    }
+
+    /// How many pairs of a state and an event it disables.
+    pub fn disablement_count(&self) -> usize {
+        self.blueprint.tally.disablements
+    }
+
+    /// The first few of them, those after the shortest observations first.
+    pub fn first_disablements(&self) -> impl Iterator<Item = (StateId, EventId)> {
+        self.blueprint.tally.first_disablements.iter().map(|&(state, event)| (StateId(state), EventId(event)))
+    }
+
+    /// What would go wrong if `event` were enabled in `state`.
+    pub fn explain(&self, state: StateId, event: EventId, limits: &Limits) -> Result<Explanation, Error> {
+        explain(self.problem, &self.blueprint, state, event, limits)
+    }
+
+    /// Its automaton, once an independent check has confirmed all that the problem asks for.
+    ///
+    /// States are named `q/{a,b,c}`, by the plant's state and the adversary's estimate, and are marked
+    /// if q is. The alphabet is the plant's, under the same ids. An event that the supervisor misses
+    /// is a self-loop wherever it is enabled.
+    pub fn automaton(&self, limits: &Limits) -> Result<Automaton, Error> {
+        match &self.checked {
+            Some(automaton) => Ok(automaton.clone()),
+            None => self.build_checked(&Meter::new(limits)),
+        }
+    }
+
+    /// The smallest automaton with the languages of [`Self::automaton`], checked likewise, and the state
+    /// of it that each of [`Self::states`] went into. A merged state has the name of its first member.
+    pub fn minimal_automaton(&self, limits: &Limits) -> Result<(Automaton, Vec<StateId>), Error> {
+        let meter = Meter::new(limits);
+        let (automaton, classes) = minimize(&self.blueprint.automaton(&meter)?, &meter)?;
+        Ok((self.confirmed(automaton, &meter)?, classes))
+    }
+
+    pub(super) fn check(&mut self, meter: &Meter) -> Result<(), Error> {
+        self.checked = Some(self.build_checked(meter)?);
+        Ok(())
+    }
+
+    fn build_checked(&self, meter: &Meter) -> Result<Automaton, Error> {
+        self.confirmed(self.blueprint.automaton(meter)?, meter)
+    }
+
+    fn confirmed(&self, automaton: Automaton, meter: &Meter) -> Result<Automaton, Error> {
+        match find_fault(self.problem, &automaton, meter)? {
+            Some(fault) => Err(Error::Unsafe { method: self.method, fault }),
+            None => Ok(automaton),
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Verification: a shortest leak for each secret, and a witness against each other property.
+
+mod witness;
+
+use std::sync::Arc;
+
+use super::check::{Behaviour, Edge, examine};
+use super::engine::{
+    Class, EPSILON, EventSet, Horizon, Move, ObservedPlant, Plant, Secrecy, shortest_leak, with_sets,
+};
+use super::reduce::{add_secret, with_moment};
+use super::{Adversary, Error, Leak, Problem, Secret, Verdict};
+use crate::limits::{LimitReached, Limits, Meter};
+use crate::rows::Rows;
+use crate::{Automaton, EventId};
+
+/// Judges the plant, or the closed loop if there is a `supervisor`.
+///
+/// The supervisor may come from any tool. Its events are matched with the plant's by name, it leaves
+/// those that are not in its alphabet free, and its marking plays no part.
+pub fn verify(problem: &Problem, supervisor: Option<&Automaton>, limits: &Limits) -> Result<Verdict, Error> {
+    problem.validate()?;
+    let meter = Meter::new(limits);
+    let uncontrolled = Plant::compile(problem.plant);
+    let mut verdict = Verdict::default();
+    let mut closed_loop = None;
+    if supervisor.is_some() || problem.nonblocking || !problem.specifications.is_empty() {
+        let behaviour;
+        (behaviour, verdict) = examine(problem, supervisor, &meter)?;
+        closed_loop = supervisor.map(|_| compile(&behaviour, &uncontrolled));
+    }
+    let inquiry = Inquiry { model: problem.plant, uncontrolled, closed_loop, meter };
+    for (position, adversary) in problem.adversaries.iter().enumerate() {
+        for secret in 0..adversary.secrets.len() {
+            verdict.leaks.extend(inquiry.find_leak(adversary, position, secret)?);
+        }
+    }
+    verdict.leaks.sort_by_key(|leak| leak.observation.len());
+    Ok(verdict)
+}
+
+fn compile(behaviour: &Behaviour, uncontrolled: &Plant) -> Plant {
+    let to_move =
+        |edge: &Edge| Move { event: edge.event.map_or(EPSILON, |event| event.0), target: edge.target };
+    let mut moves: Rows<Move> = behaviour.edges.iter().map(|(_, row)| row.iter().map(to_move)).collect();
+    moves.sort_rows();
+    uncontrolled.derive(moves, behaviour.initial.clone(), |state| {
+        std::iter::once(behaviour.plant_states[state as usize].0)
+    })
+}
+
+struct Inquiry<'a> {
+    model: &'a Automaton,
+    uncontrolled: Plant,
+    closed_loop: Option<Plant>,
+    meter: Meter,
+}
+
+impl Inquiry<'_> {
+    fn find_leak(
+        &self,
+        adversary: &Adversary,
+        position: usize,
+        number: usize,
+    ) -> Result<Option<Leak>, Error> {
+        let secret = &adversary.secrets[number];
+        let mut visible = EventSet::all_but(self.model, &adversary.hidden);
+        let moment = visible.invent();
+        let reduce = |plant: &Plant| self.reduce(plant.clone(), secret, &visible, moment);
+
+        let actual = self.closed_loop.as_ref().unwrap_or(&self.uncontrolled);
+        let believed = if adversary.aware { actual } else { &self.uncontrolled };
+        let mut plant = reduce(actual)?;
+        if !std::ptr::eq(actual, believed) {
+            plant = beside(&plant, &reduce(believed)?, &self.uncontrolled);
+        }
+        let observed = Arc::new(ObservedPlant::uncontrolled(plant, visible.clone()));
+        let Some(events) = self.search(&observed, secret, moment)? else { return Ok(None) };
+
+        let run = witness::matching_run(&observed.plant, &visible, &events, Class::Secret, moment);
+        let lost_cover = match self.closed_loop {
+            Some(_) => {
+                witness::matching_run(&reduce(&self.uncontrolled)?, &visible, &events, Class::Public, moment)
+            }
+            None => None,
+        };
+        let mut leak = Leak {
+            adversary: position,
+            secret: number,
+            observation: events
+                .iter()
+                .filter(|&&event| event != moment)
+                .map(|&event| EventId(event))
+                .collect(),
+            run: run.expect("an estimate that reveals a secret holds the end of a secret run"),
+            estimate: Vec::new(),
+            steps_ago: steps_after(moment, &events),
+            pairs: Vec::new(),
+            lost_cover,
+        };
+        witness::add_what_is_learnt(&mut leak, secret, believed, &visible);
+        Ok(Some(leak))
+    }
+
+    /// `plant` with one current-state secret that leaks exactly when `secret` does.
+    fn reduce(&self, plant: Plant, secret: &Secret, visible: &EventSet, moment: u32) -> Result<Plant, Error> {
+        let with = |secret| add_secret(plant, self.model, secret, 0, visible, &self.meter);
+        match secret {
+            Secret::KStep(states, _) | Secret::InfiniteStep(states) => {
+                Ok(with_moment(&with(&Secret::CurrentState(states.clone()))?, moment))
+            }
+            _ => with(secret),
+        }
+    }
+
+    fn search(
+        &self,
+        observed: &Arc<ObservedPlant>,
+        secret: &Secret,
+        moment: u32,
+    ) -> Result<Option<Vec<u32>>, LimitReached> {
+        let search =
+            |horizon| with_sets!(Arc::clone(observed), |sets| shortest_leak(sets, horizon, &self.meter));
+        // Under a horizon an estimate may have to be visited at several ages. So look without one
+        // first: a large K then costs no more than no bound at all.
+        match (search(None)?, secret) {
+            (Some(events), &Secret::KStep(_, steps)) if steps_after(moment, &events) > steps as usize => {
+                search(Some(Horizon { event: moment, steps }))
+            }
+            (found, _) => Ok(found),
+        }
+    }
+}
+
+fn steps_after(moment: u32, events: &[u32]) -> usize {
+    events.iter().rev().position(|&event| event == moment).unwrap_or(0)
+}
+
+/// Two plants with one secret each, side by side, for an adversary that does not know the
+/// supervisor: secret runs count only where they can happen, and cover only where it is believed in.
+fn beside(actual: &Plant, believed: &Plant, uncontrolled: &Plant) -> Plant {
+    let offset = actual.states().end;
+    let sides = [(actual, 0, Class::Secret), (believed, offset, Class::Public)];
+    let (mut moves, mut initial, mut origins, mut classes) =
+        (Rows::default(), Vec::new(), Vec::new(), Vec::new());
+    for (plant, offset, counts) in sides {
+        initial.extend(plant.initial.iter().map(|state| state + offset));
+        for (state, row) in plant.moves.iter() {
+            moves.push_row(row.iter().map(|found| Move { target: found.target + offset, ..*found }));
+            origins.push(plant.origin(state));
+            classes.push(if plant.secrets[0].class(state) == counts { counts } else { Class::Neither });
+        }
+    }
+    let mut both = uncontrolled.derive(moves, initial, |state| std::iter::once(origins[state as usize]));
+    both.secrets = vec![Secrecy { adversary: 0, classes }];
+    both
+}
