@@ -1,0 +1,169 @@
+//! The flags that limit a long run, its progress line, and what is said when it gets no answer.
+
+use std::io::{IsTerminal, Write, stderr};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, anyhow};
+use subobserver::opacity::{Error, Method};
+use subobserver::{Limit, Limits, Progress};
+
+use crate::files::terminal::{NoAnswer, shown};
+
+const FIRST_REPORT: Duration = Duration::from_millis(400);
+const BETWEEN_REPORTS: Duration = Duration::from_millis(100);
+const ERASE_LINE: &str = "\r\x1b[K";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits (exit status 3)")]
+pub struct LimitFlags {
+    /// Stop after computing this many estimates, counting those that are then discarded
+    #[arg(long, value_name = "N")]
+    max_estimates: Option<usize>,
+    /// Stop at this much memory, such as 500MB or 4GB; a bare number is in MB [default: three quarters of
+    /// what is free]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_memory: Option<u64>,
+    /// Stop after this long, such as 30s, 5m or 2h; a bare number is in seconds
+    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
+    timeout: Option<Duration>,
+}
+
+impl LimitFlags {
+    /// Starts the clock.
+    pub fn start(&self) -> Budget {
+        let mut limits = Limits::default();
+        limits.max_estimates = self.max_estimates;
+        limits.max_memory = self.max_memory;
+        limits.deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Budget(limits)
+    }
+}
+
+/// The limits of one command.
+#[derive(Default)]
+pub struct Budget(Limits);
+
+impl Budget {
+    /// Runs `work` within the limits, showing its progress on a terminal.
+    pub fn spend<T, E: Into<Error>>(&self, work: impl FnOnce(&Limits) -> Result<T, E>) -> Result<T> {
+        let mut limits = self.0.clone();
+        let line = Arc::new(Mutex::new(ProgressLine::default()));
+        if stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
+            limits.progress =
+                Some(Arc::new(move |progress| _ = line.lock().map(|mut line| line.show(progress))));
+        }
+        work(&limits).map_err(|error| self.advise(error.into()))
+    }
+
+    fn advise(&self, error: Error) -> anyhow::Error {
+        let advice = match &error {
+            Error::Limit(reached) => match reached.limit {
+                Limit::Estimates if self.0.max_estimates.is_some() => "--max-estimates sets the limit",
+                Limit::Memory if self.0.max_memory.is_some() => "--max-memory sets the limit",
+                Limit::Time => "--timeout sets the limit",
+                _ => "going on would exhaust this machine's memory",
+            },
+            Error::NotSettled(_) => {
+                "it may never do so. --max-rounds allows more, and for the paper's problem the default \
+                 --method subobserver always ends"
+            }
+            Error::Unsafe { method: Method::Subobserver, .. } => {
+                "nothing was written. This is a bug: please report it"
+            }
+            Error::Unsafe { .. } => {
+                "nothing was written. The default, --method subobserver, gives a safe one"
+            }
+            Error::Undecided => "a supervisor that saw more events might succeed",
+            _ => return anyhow!("{}", shown(&error.to_string())),
+        };
+        NoAnswer(format!("{error}; {advice}")).into()
+    }
+}
+
+/// One line of standard error that is rewritten in place, and erased in the end.
+#[derive(Default)]
+struct ProgressLine {
+    last_shown: Option<Duration>,
+}
+
+impl ProgressLine {
+    fn show(&mut self, progress: Progress) {
+        let Progress { estimates, elapsed, memory, .. } = progress;
+        if elapsed < self.last_shown.map_or(FIRST_REPORT, |last| last + BETWEEN_REPORTS) {
+            return;
+        }
+        self.last_shown = Some(elapsed);
+        let (seconds, megabytes) = (elapsed.as_secs_f64(), memory / 1_000_000);
+        let line = match estimates {
+            0 => format!("{ERASE_LINE}working: {megabytes} MB, {seconds:.0} s"),
+            _ => {
+                let rate = estimates as f64 / seconds;
+                format!(
+                    "{ERASE_LINE}{estimates} estimates, {rate:.0} a second, {megabytes} MB, {seconds:.0} s"
+                )
+            }
+        };
+        _ = stderr().write_all(line.as_bytes());
+    }
+}
+
+impl Drop for ProgressLine {
+    fn drop(&mut self) {
+        if self.last_shown.is_some() {
+            _ = stderr().write_all(ERASE_LINE.as_bytes());
+        }
+    }
+}
+
+fn parse_size(text: &str) -> Result<u64, String> {
+    let unit = |name: &str| match name {
+        "b" => Some(1.0),
+        "k" | "kb" => Some(1e3),
+        "" | "m" | "mb" => Some(1e6),
+        "g" | "gb" => Some(1e9),
+        "t" | "tb" => Some(1e12),
+        "kib" => Some(1024.0),
+        "mib" => Some(1024f64.powi(2)),
+        "gib" => Some(1024f64.powi(3)),
+        _ => None,
+    };
+    parse_quantity(text, unit)
+        .map(|bytes| bytes as u64)
+        .ok_or_else(|| "expected a size such as 500MB or 4GB".into())
+}
+
+fn parse_duration(text: &str) -> Result<Duration, String> {
+    let unit = |name: &str| match name {
+        "ms" => Some(1e-3),
+        "" | "s" => Some(1.0),
+        "m" | "min" => Some(60.0),
+        "h" => Some(3600.0),
+        _ => None,
+    };
+    let duration = parse_quantity(text, unit).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a time such as 30s, 5m or 2h".into())
+}
+
+fn parse_quantity(text: &str, unit: impl Fn(&str) -> Option<f64>) -> Option<f64> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let amount: f64 = number.trim().parse().ok().filter(|amount| *amount >= 0.0)?;
+    Some(amount * unit(&text[number.len()..].to_lowercase())?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_and_times_take_units() {
+        assert_eq!(parse_size("150"), Ok(150_000_000));
+        assert_eq!(parse_size("1.5 GB"), Ok(1_500_000_000));
+        assert_eq!(parse_size("2KiB"), Ok(2048));
+        assert_eq!(parse_duration("0.25"), Ok(Duration::from_millis(250)));
+        assert_eq!(parse_duration("5m"), Ok(Duration::from_secs(300)));
+        for bad in ["", "-1", "nan", "inf", "3 parsecs"] {
+            assert!(parse_size(bad).is_err() && parse_duration(bad).is_err(), "{bad}");
+        }
+    }
+}
