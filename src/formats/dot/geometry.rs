@@ -6,9 +6,6 @@ use crate::Point;
 /// The end points and control points of a cubic Bézier curve.
 pub type Cubic = [Point; 4];
 
-/// The length of Graphviz's arrowhead, in points.
-pub const ARROW_LENGTH: f64 = 10.0;
-
 pub fn distance(a: Point, b: Point) -> f64 {
     (a - b).length()
 }

@@ -20,11 +20,16 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{feff}'
 }
 
+/// It has no early exit, so that it is vectorized.
+#[inline]
+fn has_any(text: &str, wanted: impl Fn(u8) -> bool) -> bool {
+    text.bytes().fold(false, |found, byte| found | wanted(byte))
+}
+
 /// Appends `text` so that, inside quotes or HTML, Graphviz draws it as it is.
 pub fn escape(text: &str, out: &mut String) {
     let special = |byte: u8| matches!(byte, ..0x20 | b'"' | b'&' | b'<' | b'>' | b'\\' | 0x7f | 0xc2 | 0xe1..=0xe3 | 0xef);
-    // No early exit, so that the scan is vectorized.
-    if !text.bytes().fold(false, |found, byte| found | special(byte)) {
+    if !has_any(text, special) {
         return out.push_str(text);
     }
     for c in text.chars() {
@@ -70,7 +75,7 @@ pub fn lines(label: &str, html: bool) -> Cow<'_, str> {
     if html {
         return Cow::Owned(strip_tags(label));
     }
-    if !label.contains('\\') {
+    if !has_any(label, |byte| byte == b'\\') {
         return Cow::Borrowed(label);
     }
     // Tools write names such as `cell\robot` unescaped. Those who justify lines end the last one too.
@@ -113,7 +118,7 @@ fn strip_tags(html: &str) -> String {
 /// Resolves entities and doubled backslashes. With `exact`, it undoes [`escape`].
 pub fn unescape(text: &str, exact: bool) -> Cow<'_, str> {
     let next = |text: &str| memchr::memchr2(b'&', b'\\', text.as_bytes());
-    if next(text).is_none() {
+    if !has_any(text, |byte| byte == b'&' || byte == b'\\') {
         return Cow::Borrowed(text);
     }
     let mut out = String::with_capacity(text.len());

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::is_ticked;
 use super::labels::{self, Scheme, label_of};
 use super::roles::Tool;
-use crate::formats::dot::syntax::{Edge, Graph, Key, Token};
+use super::{REMEMBERED, is_ticked};
+use crate::formats::dot::syntax::{Attributes, Edge, Graph, Key, Token};
 use crate::formats::dot::{DotOptions, LabelSplit, text};
 use crate::formats::{Warnings, quoted};
 use crate::{Builder, EventId};
@@ -53,6 +53,8 @@ pub struct Events<'g> {
     scheme: Scheme,
     /// Each label's part of `letters`. Most labels occur many times.
     known: HashMap<&'g str, Range<usize>>,
+    /// Likewise by all of an edge's attributes, once their flags are noted.
+    noted: HashMap<Attributes, Range<usize>>,
     letters: Vec<Letter>,
     /// For each event.
     alphabet: Vec<(String, Flags)>,
@@ -75,6 +77,7 @@ impl<'g> Events<'g> {
             options,
             scheme: if by_look { Scheme::of(graph, labels) } else { Scheme::Lists },
             known: HashMap::new(),
+            noted: HashMap::new(),
             letters: vec![Letter { event: None, probability: None }],
             alphabet: Vec::new(),
         };
@@ -107,9 +110,15 @@ impl<'g> Events<'g> {
     /// The letters that `edge` carries. It notes what the edge says of their flags.
     #[inline]
     pub fn on(&mut self, edge: &Edge, builder: &mut Builder, warnings: &mut Warnings) -> &[Letter] {
+        let letters =
+            self.noted.get(&edge.attributes).cloned().unwrap_or_else(|| self.note(edge, builder, warnings));
+        &self.letters[letters]
+    }
+
+    fn note(&mut self, edge: &Edge, builder: &mut Builder, warnings: &mut Warnings) -> Range<usize> {
         let Some(token) = label_of(self.graph, edge) else {
             warnings.at("no label", edge.span(), "this edge has no label, and is read as an ε move");
-            return &self.letters[..1];
+            return 0..1;
         };
         let written = &self.graph.source[token.span()];
         let letters = self.known.get(written).cloned().unwrap_or_else(|| {
@@ -137,7 +146,10 @@ impl<'g> Events<'g> {
                 _ => merge(name, known, said, edge, warnings),
             }
         }
-        &self.letters[letters]
+        if self.noted.len() < REMEMBERED {
+            self.noted.insert(edge.attributes, letters.clone());
+        }
+        letters
     }
 
     #[inline]

@@ -3,6 +3,9 @@
 use crate::formats::dot::syntax::{Edge, Graph, Key, Token};
 use crate::formats::dot::{LabelSplit, text};
 
+/// The longest label whose output is copied for each of its inputs.
+const LONGEST_SHARED: usize = 1024;
+
 /// The label of `edge`, unless it is blank.
 #[inline]
 pub fn label_of(graph: &Graph, edge: &Edge) -> Option<Token> {
@@ -133,7 +136,10 @@ impl Scheme {
             Self::BitColumns
         } else if labels.clone().all(|label| with_probability(&label).is_some()) {
             Self::Probabilities
-        } else if tokens.zip(labels).all(|(token, label)| token.is_html() && two_lines(&label)) {
+        } else if tokens
+            .zip(labels)
+            .all(|(token, label)| token.is_html() && label.len() <= LONGEST_SHARED && two_lines(&label))
+        {
             Self::InputsOverOutput
         } else {
             Self::Lists
@@ -160,7 +166,8 @@ fn are_bit_columns(mut labels: impl Iterator<Item = String>) -> bool {
     let (mut height, mut unlike_lists) = (None, false);
     let all = labels.all(|label| {
         let rows: Vec<&str> = label.lines().collect();
-        unlike_lists |= label.contains(['X', ' ']) || rows.windows(2).any(|pair| pair[0] == pair[1]);
+        unlike_lists |= rows.iter().any(|row| row.trim().contains(['X', ' ']))
+            || rows.windows(2).any(|pair| pair[0] == pair[1]);
         label.chars().all(|c| "01X, \n".contains(c))
             && rows.len() > 1
             && *height.get_or_insert(rows.len()) == rows.len()

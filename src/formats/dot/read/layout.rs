@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 use super::roles::{Cast, Role};
 use crate::formats::Warnings;
 use crate::formats::dot::geometry::{distance, fit, point_at};
-use crate::formats::dot::syntax::{Attributes, Edge, Graph, Key};
+use crate::formats::dot::syntax::{Attributes, Edge, Graph, Key, Node};
 use crate::{Curve, Layout, Placement, Point, StateId};
 
 const POINTS_PER_INCH: f64 = 72.0;
@@ -60,8 +60,10 @@ impl<'g> Drawing<'g> {
         states: &[Option<StateId>],
         warnings: &mut Warnings,
     ) -> Self {
-        let nodes =
-            || graph.nodes.iter().zip(states).filter_map(|(node, &state)| Some((node.attributes, state?)));
+        let is_placed = |node: &Node| node.attributes.has(Key::Pos) || node.attributes.has(Key::Centre);
+        let placed = graph.nodes.iter().zip(states).filter(|(node, _)| is_placed(node));
+        let placed: Vec<_> = placed.filter_map(|(node, &state)| Some((node.attributes, state?))).collect();
+        let nodes = || placed.iter().copied();
         let positions = nodes().filter_map(|(attributes, _)| point(graph, attributes, Key::Pos));
         let any_exact = nodes().any(|(attributes, _)| exact_placement(graph, attributes).is_some());
         let frame = if any_exact { Frame::OURS } else { Frame::around(graph, positions) };
@@ -76,7 +78,8 @@ impl<'g> Drawing<'g> {
                 drawing.warn_if_set(attributes, warnings);
             }
         }
-        for edge in graph.edges.iter().filter(|edge| cast.roles[edge.tail as usize] == Role::Entry) {
+        let edges = if drawing.moved.is_empty() { &[] } else { &graph.edges[..] };
+        for edge in edges.iter().filter(|edge| cast.roles[edge.tail as usize] == Role::Entry) {
             if let Some(state) = states[edge.head as usize].filter(|state| drawing.moved.contains(state)) {
                 drawing.aim_arrow(graph.nodes[edge.tail as usize].attributes, state);
             }

@@ -6,15 +6,19 @@ mod layout;
 mod names;
 mod roles;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::syntax::{self, Edge, Graph, Key};
+use super::syntax::{self, BATCH, Edge, Graph, Key};
 use super::{DIALECT, DotOptions, text};
 use crate::formats::{Diagnostic, Warnings, quoted};
-use crate::{Automaton, Builder, StateId};
-use events::Events;
+use crate::{Automaton, Builder, StateId, Transition};
+use events::{Events, Letter};
 use layout::Drawing;
+use names::States;
 use roles::Role;
+
+/// For how many edges' attributes we remember what they mean. Most edges repeat an earlier one's.
+const REMEMBERED: usize = 1 << 14;
 
 /// Reads the automaton that `source` draws.
 pub(crate) fn read(
@@ -28,9 +32,7 @@ pub(crate) fn read(
     let graph = &graph;
 
     let cast = roles::cast(graph, ours, warnings);
-    let mut builder = Builder::new();
-    builder.reserve(graph.nodes.len(), graph.edges.len());
-    let states = names::add_states(graph, &cast, options.names, &mut builder, warnings);
+    let States { mut builder, of_node: states, .. } = States::new(graph, &cast, options.names, warnings);
     for (role, state) in cast.roles.iter().zip(&states) {
         if let (&Role::State { initial, marked }, &Some(state)) = (role, state) {
             builder.set_initial(state, initial);
@@ -38,34 +40,10 @@ pub(crate) fn read(
         }
     }
 
-    let ends = |edge: &Edge| -> Option<(StateId, StateId)> {
-        states[edge.tail as usize].zip(states[edge.head as usize])
-    };
-    let moves = graph.edges.iter().filter_map(|edge| Some((edge, ends(edge)?)));
-    let mut events =
-        Events::new(graph, cast.tool, options, moves.clone().map(|(edge, _)| edge), &mut builder);
+    let moves = graph.edges.iter().filter(|edge| ends(edge, &states).is_some());
+    let mut events = Events::new(graph, cast.tool, options, moves, &mut builder);
     let mut drawing = Drawing::of_states(graph, &cast, &states, warnings);
-    let mut probabilities = HashMap::new();
-    for (edge, (source, target)) in moves {
-        let curve = drawing.curve(edge, source, target, warnings);
-        for letter in events.on(edge, &mut builder, warnings) {
-            let transition = builder.transition(source, letter.event, target);
-            if let Some(probability) = letter.probability {
-                if probabilities.insert(transition, probability).is_some_and(|earlier| earlier != probability)
-                {
-                    warnings.at(
-                        "two probabilities",
-                        edge.span(),
-                        "this transition has had another probability, which is replaced",
-                    );
-                }
-                builder.set_probability(transition, probability);
-            }
-            if let Some(curve) = curve {
-                drawing.layout.route(transition, curve);
-            }
-        }
-    }
+    add_transitions(graph, &states, &mut events, &mut drawing, &mut builder, warnings);
     events.set_flags(&mut builder);
 
     let mut automaton = builder.build();
@@ -79,6 +57,47 @@ pub(crate) fn read(
         automaton.set_name(&*graph.name);
     }
     Ok(automaton)
+}
+
+/// The states that `edge` joins, unless an end is a helper.
+fn ends(edge: &Edge, states: &[Option<StateId>]) -> Option<(StateId, StateId)> {
+    states[edge.tail as usize].zip(states[edge.head as usize])
+}
+
+fn add_transitions(
+    graph: &Graph,
+    states: &[Option<StateId>],
+    events: &mut Events,
+    drawing: &mut Drawing,
+    builder: &mut Builder,
+    warnings: &mut Warnings,
+) {
+    let mut probabilities = HashMap::new();
+    let (mut moves, mut transitions) = (Vec::new(), Vec::new());
+    for edges in graph.edges.chunks(BATCH) {
+        // In a loop of their own, the cache misses of these look-ups overlap.
+        moves.extend(edges.iter().map(|edge| ends(edge, states)));
+        for (edge, ends) in edges.iter().zip(moves.drain(..)) {
+            let Some((source, target)) = ends else { continue };
+            let curve = drawing.curve(edge, source, target, warnings);
+            for &Letter { event, probability } in events.on(edge, builder, warnings) {
+                let transition = Transition { source, event, target };
+                transitions.push(transition);
+                if let Some(probability) = probability {
+                    builder.set_probability(transition, probability);
+                    if probabilities.insert(transition, probability).is_some_and(|old| old != probability) {
+                        let message = "this transition has had another probability, which is replaced";
+                        warnings.at("two probabilities", edge.span(), message);
+                    }
+                }
+                if let Some(curve) = curve {
+                    drawing.layout.route(transition, curve);
+                }
+            }
+        }
+        builder.transitions(&transitions);
+        transitions.clear();
+    }
 }
 
 fn is_ours(graph: &Graph) -> Result<bool, Diagnostic> {
@@ -95,8 +114,12 @@ fn is_ours(graph: &Graph) -> Result<bool, Diagnostic> {
 fn keep_arrows(graph: &mut Graph, warnings: &mut Warnings) {
     let mut edges = std::mem::take(&mut graph.edges);
     let mut returns = Vec::new();
+    let mut plain = HashSet::new();
     edges.retain_mut(|edge| {
-        let Edge { tail, head, attributes, .. } = *edge;
+        let attributes = edge.attributes;
+        if plain.contains(&attributes) {
+            return true;
+        }
         if graph.flag(attributes, Key::Decoration) == Some(true) {
             return false;
         }
@@ -110,15 +133,14 @@ fn keep_arrows(graph: &mut Graph, warnings: &mut Warnings) {
             }
             return false;
         }
-        if graph.is(attributes, Key::Dir, &["both"]) {
-            if tail != head && !is_ticked(graph, edge) && !graph.is(attributes, Key::ArrowTail, &TAIL_SIGNS) {
-                warnings.at(
-                    "two-way edge",
-                    edge.span(),
-                    "this edge has `dir=both`, and is read as a move each way",
-                );
-                returns.push(edge.reversed());
-            }
+        let has_sign = || is_ticked(graph, edge) || graph.is(attributes, Key::ArrowTail, &TAIL_SIGNS);
+        if graph.is(attributes, Key::Dir, &["both"]) && !has_sign() {
+            warnings.at(
+                "two-way edge",
+                edge.span(),
+                "this edge has `dir=both`, and is read as a move each way",
+            );
+            returns.push(edge.reversed());
         } else if graph.is(attributes, Key::Dir, &["back"]) {
             *edge = edge.reversed();
         } else if graph.is(attributes, Key::Dir, &["none"]) {
@@ -127,6 +149,8 @@ fn keep_arrows(graph: &mut Graph, warnings: &mut Warnings) {
                 edge.span(),
                 "this edge has `dir=none`, and is read as running the way of its `->`",
             );
+        } else if plain.len() < REMEMBERED {
+            plain.insert(attributes);
         }
         true
     });

@@ -2,55 +2,99 @@
 
 use std::borrow::Cow;
 
-use hashbrown::HashSet;
-
 use super::roles::{Cast, Tool, states};
-use crate::formats::dot::syntax::{Graph, Key, Token};
+use crate::formats::dot::syntax::{BATCH, Graph, Key, Node, Token};
 use crate::formats::dot::{NodeNames, text};
 use crate::formats::{Warnings, quoted};
 use crate::{Builder, StateId};
 
-/// Adds the states, and gives each node's.
-pub fn add_states(
-    graph: &Graph,
-    cast: &Cast,
-    names: NodeNames,
-    builder: &mut Builder,
-    warnings: &mut Warnings,
-) -> Vec<Option<StateId>> {
-    let mut nodes: Vec<usize> = states(&cast.roles).collect();
-    let ours = cast.tool == Tool::Ours;
-    if ours {
-        // Graphviz reorders nodes. Those that were added by hand come last.
-        let order =
-            |node: usize| graph.value(graph.nodes[node].attributes, Key::Order).parse().unwrap_or(u32::MAX);
-        nodes.sort_by_cached_key(|&node| order(node));
-    }
-    let by_label = match names {
-        _ if ours => true,
-        NodeNames::Auto => labels_identify(graph, &nodes, warnings),
-        NodeNames::Ids => false,
-        NodeNames::Labels => true,
-    };
-    let mut states = vec![None; graph.nodes.len()];
-    for node in nodes {
-        let name = match by_label {
-            true if ours => exact_name(graph, node, warnings),
-            true => shown(graph, node).map(|label| edit(label, text::one_line)),
-            false => None,
+/// The states, without flags or transitions.
+pub struct States {
+    pub builder: Builder,
+    /// For each node.
+    pub of_node: Vec<Option<StateId>>,
+    /// The nodes that have no state yet, because their names were taken.
+    repeats: Vec<(usize, String)>,
+}
+
+impl States {
+    pub fn new(graph: &Graph, cast: &Cast, names: NodeNames, warnings: &mut Warnings) -> Self {
+        let mut nodes: Vec<usize> = states(&cast.roles).collect();
+        let mut states = match names {
+            _ if cast.tool == Tool::Ours => {
+                // Graphviz reorders nodes. Those that were added by hand come last.
+                let order = |node: usize| graph.value(graph.nodes[node].attributes, Key::Order).parse();
+                nodes.sort_by_cached_key(|&node| order(node).unwrap_or(u32::MAX));
+                Self::named(graph, &nodes, |node| exact_name(graph, node, warnings))
+            }
+            NodeNames::Auto => Self::by_distinct_labels(graph, &nodes).unwrap_or_else(|(node, fault)| {
+                let Node { token, attributes, .. } = graph.nodes[node];
+                let message =
+                    format_args!("this label {fault}, so states are named by their ids (see --dot-names)");
+                warnings.at(
+                    "names by id",
+                    graph.get(attributes, Key::Label).unwrap_or(token).span(),
+                    message,
+                );
+                Self::named(graph, &nodes, |_| None)
+            }),
+            NodeNames::Ids => Self::named(graph, &nodes, |_| None),
+            NodeNames::Labels => {
+                Self::named(graph, &nodes, |node| Some(edit(shown(graph, node)?, text::one_line)))
+            }
         };
-        let name = name.unwrap_or(Cow::Borrowed(graph.ids.get(node as u32)));
-        let count = builder.state_count();
-        let mut state = builder.state(&name);
-        if builder.state_count() == count {
-            state = builder.fresh_state(&name);
+        // These come last, so that a numbered name is never another node's own.
+        for (node, name) in std::mem::take(&mut states.repeats) {
+            states.of_node[node] = Some(states.builder.fresh_state(&name));
             let message =
                 format_args!("another node is called {} too, so this one's name is numbered", quoted(&name));
             warnings.at("repeated name", graph.nodes[node].token.span(), message);
         }
-        states[node] = Some(state);
+        states
     }
-    states
+
+    /// Names each of `nodes` by `label`, or else by its id.
+    fn named<'a>(
+        graph: &'a Graph,
+        nodes: &[usize],
+        mut label: impl FnMut(usize) -> Option<Cow<'a, str>>,
+    ) -> Self {
+        let mut states =
+            Self { builder: Builder::new(), of_node: vec![None; graph.nodes.len()], repeats: Vec::new() };
+        states.builder.reserve(nodes.len(), graph.edges.len());
+        for nodes in nodes.chunks(BATCH) {
+            let name = |&node: &usize| label(node).unwrap_or_else(|| graph.ids.get(node as u32).into());
+            let names: Vec<Cow<str>> = nodes.iter().map(name).collect();
+            let mut count = states.builder.state_count();
+            let named = states.builder.states(names.iter().map(|name| &**name));
+            for ((&node, state), name) in nodes.iter().zip(named).zip(names) {
+                if state.index() == count {
+                    states.of_node[node] = Some(state);
+                    count += 1;
+                } else {
+                    states.repeats.push((node, name.into_owned()));
+                }
+            }
+        }
+        states
+    }
+
+    /// Fails with a node whose label will not do as a name, and the reason.
+    fn by_distinct_labels(graph: &Graph, nodes: &[usize]) -> Result<Self, (usize, &'static str)> {
+        let mut fault = None;
+        let states = Self::named(graph, nodes, |node| {
+            let label = shown(graph, node)?;
+            let is_record = || graph.is(graph.nodes[node].attributes, Key::Shape, &["record", "Mrecord"]);
+            if label.bytes().any(|byte| byte == b'\n') {
+                fault.get_or_insert((node, "has several lines"));
+            } else if label.bytes().any(|byte| byte == b'|') && is_record() {
+                fault.get_or_insert((node, "has several fields"));
+            }
+            Some(label)
+        });
+        let repeat = states.repeats.first().map(|&(node, _)| (node, "is another node's too"));
+        fault.or(repeat).map_or(Ok(states), Err)
+    }
 }
 
 /// Applies `change`, and copies nothing that it borrows from the file.
@@ -71,36 +115,11 @@ fn label<'a>(graph: &Graph<'a>, node: usize) -> Option<(Token, Cow<'a, str>)> {
 /// What another tool's label shows, unless that is nothing or the id.
 fn shown<'a>(graph: &Graph<'a>, node: usize) -> Option<Cow<'a, str>> {
     let (_, mut label) = label(graph, node)?;
-    if let Some(at) = label.find("\\N").filter(|&at| !label[..at].ends_with('\\')) {
+    let is_id = |pair: &[u8]| pair == b"\\N";
+    if let Some(at) = label.as_bytes().windows(2).position(is_id).filter(|&at| !label[..at].ends_with('\\')) {
         label.to_mut().replace_range(at..at + 2, graph.ids.get(node as u32));
     }
     Some(edit(label, |label| text::unescape(label.trim(), false))).filter(|label| !label.trim().is_empty())
-}
-
-fn labels_identify(graph: &Graph, nodes: &[usize], warnings: &mut Warnings) -> bool {
-    let id = |node: usize| graph.ids.get(node as u32);
-    if nodes.iter().all(|&node| shown(graph, node).is_none_or(|label| label == id(node))) {
-        return false;
-    }
-    let mut seen = HashSet::with_capacity(nodes.len());
-    for &node in nodes {
-        let attributes = graph.nodes[node].attributes;
-        let name = shown(graph, node).unwrap_or(Cow::Borrowed(id(node)));
-        let fault = if name.contains('\n') {
-            "has several lines"
-        } else if graph.is(attributes, Key::Shape, &["record", "Mrecord"]) && name.contains('|') {
-            "has several fields"
-        } else if !seen.insert(name) {
-            "is another node's too"
-        } else {
-            continue;
-        };
-        let token = graph.get(attributes, Key::Label).unwrap_or(graph.nodes[node].token);
-        let message = format_args!("this label {fault}, so states are named by their ids (see --dot-names)");
-        warnings.at("names by id", token.span(), message);
-        return false;
-    }
-    true
 }
 
 /// Our label is the name, unless it had to be wrapped or shortened and `fullname` has it.

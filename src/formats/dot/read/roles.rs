@@ -3,7 +3,7 @@
 //! Only looks and edges count. Real states are called `start`, and helpers anything at all.
 
 use super::labels::label_of;
-use crate::formats::dot::syntax::{Attributes, Graph, Key, Node};
+use crate::formats::dot::syntax::{Attributes, Graph, Key};
 use crate::formats::dot::text;
 use crate::formats::{Warnings, quoted};
 
@@ -49,15 +49,17 @@ enum Look {
 const FRAMELESS: [&str; 4] = ["none", "plaintext", "plain", "underline"];
 
 impl Look {
-    fn of(graph: &Graph, attributes: Attributes) -> Self {
+    fn of(graph: &Graph, node: usize) -> Self {
+        let attributes = graph.nodes[node].attributes;
         if graph.is(attributes, Key::Shape, &["point"]) || graph.has_style(attributes, "invis") {
             return Self::Speck;
         }
         let frameless = graph.is(attributes, Key::Shape, &FRAMELESS)
             || graph.is(attributes, Key::Peripheries, &["0"])
             || graph.is(attributes, Key::Color, &["white", "transparent", "none", "invis"]);
-        let blank =
-            graph.get(attributes, Key::Label).is_some_and(|label| graph.text(label).trim().is_empty());
+        let label = graph.get(attributes, Key::Label).map(|label| graph.text(label));
+        let label = label.as_deref().filter(|&label| label != "\\N");
+        let blank = label.unwrap_or_else(|| graph.ids.get(node as u32)).trim_start().is_empty();
         match (frameless && !has_double_frame(graph, attributes), blank) {
             (true, true) => Self::Speck,
             (true, false) => Self::Text,
@@ -78,16 +80,11 @@ struct Side {
 
 /// Gives each node its role.
 pub fn cast(graph: &Graph, ours: bool, warnings: &mut Warnings) -> Cast {
-    let look = |(number, node): (usize, &Node)| {
-        let unlabelled = !node.attributes.has(Key::Label) || graph.is(node.attributes, Key::Label, &["\\N"]);
-        match Look::of(graph, node.attributes) {
-            _ if ours && node.attributes.has(Key::Order) => Look::Framed,
-            Look::Framed if unlabelled && graph.ids.get(number as u32).trim().is_empty() => Look::Blank,
-            Look::Text if unlabelled && graph.ids.get(number as u32).trim().is_empty() => Look::Speck,
-            look => look,
-        }
+    let look = |node: usize| match graph.nodes[node].attributes.has(Key::Order) {
+        true if ours => Look::Framed,
+        _ => Look::of(graph, node),
     };
-    let looks: Vec<Look> = graph.nodes.iter().enumerate().map(look).collect();
+    let looks: Vec<Look> = (0..graph.nodes.len()).map(look).collect();
     let mut roles = assign(graph, &looks, warnings);
     follow_helper_arrows(graph, &mut roles, warnings);
     let tool = if ours {
@@ -167,16 +164,21 @@ fn assign(graph: &Graph, looks: &[Look], warnings: &mut Warnings) -> Vec<Role> {
 
 /// Supremica declares every state as bare text, a marked one after it has declared it an ellipse.
 fn is_supremica_state(graph: &Graph, node: usize) -> bool {
-    graph.name == SUPREMICA_GRAPH && graph.is(graph.nodes[node].later_defaults, Key::Shape, &FRAMELESS)
+    let node = &graph.nodes[node];
+    let is_text = |attributes| graph.is(attributes, Key::Shape, &FRAMELESS);
+    graph.name == SUPREMICA_GRAPH && (is_text(node.attributes) || is_text(node.later_defaults))
 }
 
 /// What Supremica calls every graph.
 const SUPREMICA_GRAPH: &str = "state_automaton";
 
 fn has_double_frame(graph: &Graph, attributes: Attributes) -> bool {
-    match graph.value(attributes, Key::Peripheries).trim().parse::<u32>() {
-        Ok(frames) => frames > 1,
-        Err(_) => graph.is(attributes, Key::Shape, &["doublecircle", "doubleoctagon", "tripleoctagon"]),
+    match graph
+        .get(attributes, Key::Peripheries)
+        .and_then(|count| graph.text(count).trim().parse::<u32>().ok())
+    {
+        Some(frames) => frames > 1,
+        None => graph.is(attributes, Key::Shape, &["doublecircle", "doubleoctagon", "tripleoctagon"]),
     }
 }
 

@@ -88,25 +88,99 @@ impl Key {
     }
 }
 
-/// The attributes of one thing: a linked list, newest first, whose tail is the shared defaults.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Attributes {
-    newest: u32,
-    /// Most look-ups are for keys that are absent, and end here.
+/// Attributes that were given together. Their values lie in [`Values`], in the order of their keys.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct List {
+    start: u32,
     keys: u32,
+}
+
+impl List {
+    #[inline]
+    pub(super) fn has(self, key: Key) -> bool {
+        self.keys & key.bit() != 0
+    }
+}
+
+/// The attributes of one thing. Edges that were written alike mostly have equal ones.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Attributes {
+    pub(super) own: List,
+    pub(super) defaults: List,
 }
 
 impl Attributes {
     #[inline]
     pub fn has(self, key: Key) -> bool {
-        self.keys & key.bit() != 0
+        self.own.has(key) || self.defaults.has(key)
     }
 }
 
-struct Setting {
-    key: Key,
-    value: Token,
-    older: u32,
+/// The values of all lists.
+#[derive(Default)]
+pub(super) struct Values(Vec<Token>);
+
+impl Values {
+    #[inline]
+    pub fn new_list(&self) -> List {
+        List { start: self.0.len() as u32, keys: 0 }
+    }
+
+    /// Sets `key` in `list`, which must be the newest.
+    #[inline]
+    pub fn set(&mut self, list: &mut List, key: Key, value: Token) {
+        self.set_bit(list, key.bit(), value);
+    }
+
+    #[inline]
+    fn set_bit(&mut self, list: &mut List, bit: u32, value: Token) {
+        let at = Self::position(*list, bit);
+        match list.keys {
+            keys if keys < bit => self.0.push(value),
+            keys if keys & bit == 0 => self.0.insert(at, value),
+            _ => self.0[at] = value,
+        }
+        list.keys |= bit;
+    }
+
+    #[inline]
+    fn position(list: List, bit: u32) -> usize {
+        (list.start + (list.keys & (bit - 1)).count_ones()) as usize
+    }
+
+    #[inline]
+    pub fn get(&self, list: List, key: Key) -> Option<Token> {
+        list.has(key).then(|| self.0[Self::position(list, key.bit())])
+    }
+
+    /// `older`, overridden by `newer`.
+    #[inline]
+    pub fn merge(&mut self, older: List, newer: List) -> List {
+        if older.keys & !newer.keys == 0 {
+            return newer;
+        } else if newer.keys == 0 {
+            return older;
+        }
+        let mut merged = self.new_list();
+        for bit in (0..u32::BITS).map(|key| 1 << key).filter(|bit| (older.keys | newer.keys) & bit != 0) {
+            let value = self.0[Self::position(if newer.keys & bit != 0 { newer } else { older }, bit)];
+            self.set_bit(&mut merged, bit, value);
+        }
+        merged
+    }
+
+    /// The memory that they take, which merging can make far more than their text does.
+    #[inline]
+    pub fn size(&self) -> u64 {
+        size_of_val(&*self.0) as u64
+    }
+
+    /// About the length of `list` when it is written out.
+    #[inline]
+    pub fn bytes(&self, list: List) -> u64 {
+        let values = &self.0[list.start as usize..][..list.keys.count_ones() as usize];
+        values.iter().map(|value| value.span().len() as u64 + 8).sum()
+    }
 }
 
 pub struct Node {
@@ -146,7 +220,7 @@ pub struct Graph<'a> {
     pub ids: NameTable,
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
-    settings: Vec<Setting>,
+    pub(super) values: Values,
 }
 
 impl<'a> Graph<'a> {
@@ -154,25 +228,10 @@ impl<'a> Graph<'a> {
         Self { source, ..Self::default() }
     }
 
-    /// `older`, overridden by `settings`.
-    #[inline]
-    pub(super) fn extend(&mut self, older: Attributes, settings: &[(Key, Token)]) -> Attributes {
-        settings.iter().fold(older, |older, &(key, value)| {
-            self.settings.push(Setting { key, value, older: older.newest });
-            Attributes { newest: self.settings.len() as u32 - 1, keys: older.keys | key.bit() }
-        })
-    }
-
     /// The value of `key`, which may be empty.
     #[inline]
     pub fn get(&self, attributes: Attributes, key: Key) -> Option<Token> {
-        attributes.has(key).then(|| {
-            let mut setting = &self.settings[attributes.newest as usize];
-            while setting.key != key {
-                setting = &self.settings[setting.older as usize];
-            }
-            setting.value
-        })
+        self.values.get(if attributes.own.has(key) { attributes.own } else { attributes.defaults }, key)
     }
 
     #[inline]
@@ -181,26 +240,27 @@ impl<'a> Graph<'a> {
     }
 
     /// The text of `key`'s value. As in Graphviz, one that is not set is empty.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, attributes: Attributes, key: Key) -> Cow<'a, str> {
         self.get(attributes, key).map_or(Cow::Borrowed(""), |token| self.text(token))
     }
 
     /// Whether `key`'s value is one of `words`, in any letter case.
-    #[inline]
+    #[inline(always)]
     pub fn is(&self, attributes: Attributes, key: Key, words: &[&str]) -> bool {
         attributes.has(key) && {
             let value = self.value(attributes, key);
-            words.iter().any(|word| value.trim_ascii().eq_ignore_ascii_case(word))
+            let value = value.trim_ascii();
+            words.iter().any(|word| value.eq_ignore_ascii_case(word))
         }
     }
 
-    /// Whether the list in `style` has a word that starts with `style`.
+    /// Whether `style` is in the list of styles, in any letter case.
     #[inline]
     pub fn has_style(&self, attributes: Attributes, style: &str) -> bool {
-        let starts =
-            |word: &str| word.get(..style.len()).is_some_and(|word| word.eq_ignore_ascii_case(style));
-        attributes.has(Key::Style) && self.value(attributes, Key::Style).split([',', ' ']).any(starts)
+        let is_style = |word: &[u8]| word.eq_ignore_ascii_case(style.as_bytes());
+        attributes.has(Key::Style)
+            && self.value(attributes, Key::Style).as_bytes().windows(style.len()).any(is_style)
     }
 
     /// The truth value of `key`, if it has one.

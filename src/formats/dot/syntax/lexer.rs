@@ -87,7 +87,7 @@ impl Token {
     }
 
     /// The string that the token stands for. A label's own escapes, such as `\n`, stay in it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(self, source: &str) -> Cow<'_, str> {
         let Range { start, end } = self.span();
         match self.kind {
@@ -98,6 +98,7 @@ impl Token {
     }
 }
 
+#[cold]
 fn join_strings(source: &str) -> String {
     let mut joined = String::with_capacity(source.len());
     let mut lexer = Lexer::new(source);
@@ -132,6 +133,16 @@ fn unquote(mut rest: &str, out: &mut String) {
     out.push_str(rest);
 }
 
+/// The bytes that a name can have.
+const IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([true; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
 /// It never fails: what is wrong becomes a token that the parser does not expect.
 pub struct Lexer<'a> {
     source: &'a str,
@@ -142,7 +153,7 @@ pub struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a str) -> Self {
         let mut lexer = Self { source, at: 0 };
-        lexer.skip_blanks();
+        lexer.skip_to(0);
         lexer
     }
 
@@ -178,6 +189,12 @@ impl<'a> Lexer<'a> {
         token
     }
 
+    /// Goes on from `at`.
+    pub fn skip_to(&mut self, at: usize) {
+        self.at = at;
+        self.skip_blanks();
+    }
+
     #[inline]
     fn rest(&self) -> &'a [u8] {
         &self.source.as_bytes()[self.at..]
@@ -188,7 +205,7 @@ impl<'a> Lexer<'a> {
         self.at += self.rest().iter().take_while(|&&byte| wanted(byte)).count();
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_blanks(&mut self) {
         loop {
             match self.rest() {
@@ -200,6 +217,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Skips a comment, DOS's end-of-file mark or a blank beyond ASCII, if one is next.
+    #[inline(never)]
     fn skip_rare_blank(&mut self) -> bool {
         let rest = self.rest();
         let length = match rest {
@@ -212,13 +230,11 @@ impl<'a> Lexer<'a> {
         length > 0
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_name(&mut self) {
-        self.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        if self.rest().first().is_some_and(|byte| !byte.is_ascii()) {
-            let rest = &self.source[self.at..];
-            let ends = |c: char| c.is_ascii() && !c.is_alphanumeric() && c != '_';
-            self.at += rest[..rest.find(ends).unwrap_or(rest.len())].trim_end_matches(is_blank).len();
+        self.skip_while(|byte| IN_NAME[usize::from(byte)]);
+        if !self.source.as_bytes()[self.at - 1].is_ascii() {
+            self.at = self.source[..self.at].trim_end_matches(is_blank).len();
         }
     }
 

@@ -1,9 +1,11 @@
 //! The DOT language: text in, and nodes and edges with their attributes out.
 
+mod assembler;
 mod graph;
 mod lexer;
 mod parser;
 
+pub(super) use assembler::BATCH;
 pub(super) use graph::{Attributes, Edge, Graph, Key, Node};
 pub(super) use lexer::{Keyword, Token};
 pub(super) use parser::parse;

@@ -22,6 +22,10 @@ use pins::Pins;
 
 const FONT: &str = "DejaVu Serif";
 const ARROW_SIZE: f64 = 0.6;
+/// A bar across the tail of each edge that has `dir=both`. It is as long as two arrowheads.
+const TICK: &str = "nonenonenonetee";
+/// Names as ids help those who edit a file. In a large one they only cost a look-up for each edge.
+const MOST_NAMED_IDS: usize = 10_000;
 
 /// Writes `automaton`. DOT holds all of it, so there is nothing to warn of.
 pub(crate) fn write(automaton: &Automaton, out: &mut dyn Write, _: &mut Warnings) -> io::Result<()> {
@@ -56,7 +60,7 @@ pub(crate) fn write_decorated(
     sink.finish()
 }
 
-/// Node ids: the states' names if all are plain, and otherwise `s0`, `s1`, …
+/// Node ids: the states' names if they are few and all plain, and otherwise `s0`, `s1`, …
 #[derive(Clone, Copy)]
 struct Ids<'a> {
     automaton: &'a Automaton,
@@ -66,16 +70,17 @@ struct Ids<'a> {
 impl<'a> Ids<'a> {
     fn of(automaton: &'a Automaton) -> Self {
         let (mut name, mut label) = (String::new(), String::new());
-        let are_names = automaton.states().all(|state| {
-            name.clear();
-            automaton.append_state_name(state, &mut name);
-            // Graphviz keeps ids that start with `%` for itself, and we those with `__`.
-            let reserved = name.starts_with('%') || name.starts_with("__");
-            !reserved
-                && !name.trim().is_empty()
-                && draw_name(&name, &mut label) == Label::Exact
-                && label == name
-        });
+        let are_names = automaton.states().len() <= MOST_NAMED_IDS
+            && automaton.states().all(|state| {
+                name.clear();
+                automaton.append_state_name(state, &mut name);
+                // Graphviz keeps ids that start with `%` for itself, and we those with `__`.
+                let reserved = name.starts_with('%') || name.starts_with("__");
+                !reserved
+                    && !name.trim().is_empty()
+                    && draw_name(&name, &mut label) == Label::Exact
+                    && label == name
+            });
         Self { automaton, are_names }
     }
 
@@ -198,7 +203,7 @@ impl<'a> Writer<'a> {
         }
         set_pen(&mut graph.edge_attributes()).set("arrowsize", &ARROW_SIZE.to_string(), false).set(
             "arrowtail",
-            "nonetee",
+            TICK,
             false,
         );
     }
@@ -287,7 +292,7 @@ impl<'a> Writer<'a> {
             pins::set_exact_curve(&mut attributes, curve);
         }
         if let Some(pins) = &mut self.pins {
-            pins.set_spline(&mut attributes, edge, ARROW_SIZE);
+            pins.set_spline(&mut attributes, edge);
         }
         attributes.set_all(&self.decoration.edge(edge));
     }

@@ -219,8 +219,12 @@ pub(crate) fn fraction(name: &str) -> Option<(&str, &str)> {
 
 /// Whether a state called `name` is drawn as a circle, and not as a rounded box.
 pub(super) fn is_round(name: &str) -> bool {
-    let fits = |text: &str| text.len() <= ROUND_WIDTH || text.chars().nth(ROUND_WIDTH).is_none();
-    fraction(name).map_or_else(|| fits(name), |(state, estimate)| fits(state) && fits(estimate))
+    let fits = |text: &str, width| text.len() <= width || text.chars().nth(width).is_none();
+    match fraction(name) {
+        // Two lines need more of the circle.
+        Some((state, estimate)) => fits(state, ROUND_WIDTH - 2) && fits(estimate, ROUND_WIDTH - 2),
+        None => fits(name, ROUND_WIDTH),
+    }
 }
 
 /// The lines of a long text, broken after commas and blanks where it has any.

@@ -3,12 +3,14 @@
 use dot_writer::Attributes;
 use hashbrown::HashMap;
 
+use super::ARROW_SIZE;
 use super::picture::Edge;
-use crate::formats::dot::geometry::{ARROW_LENGTH, Cubic, leaves, part, point_at};
+use crate::formats::dot::geometry::{Cubic, leaves, part, point_at};
 use crate::{Automaton, Curve, Layout, Placement, Point, StateId};
 
 /// How far outside a marked state's circle Graphviz draws the second one.
 const SECOND_RING: f64 = 4.0;
+const ARROW_LENGTH: f64 = 10.0 * ARROW_SIZE;
 const ENTRY_LENGTH: f64 = 28.0;
 /// How far apart edges of different kinds are bent where the layout gives them one curve.
 const SPREAD: f64 = 20.0;
@@ -60,23 +62,20 @@ impl<'a> Pins<'a> {
         self.placement(state).radius.unwrap_or_default()
     }
 
-    fn outer_radius(&self, state: StateId) -> f64 {
-        self.radius(state) + if self.automaton.is_marked(state) { SECOND_RING } else { 0.0 }
-    }
-
     pub fn set_size(&self, node: &mut impl Attributes, state: StateId) {
-        node.set("width", &format!("{:.3}", self.radius(state) / 36.0), false);
+        let inner = self.radius(state) - if self.automaton.is_marked(state) { SECOND_RING } else { 0.0 };
+        node.set("width", &format!("{:.3}", inner.max(1.0) / 36.0), false);
     }
 
     /// The start of the arrow into `state`.
     pub fn entry(&self, state: StateId) -> Point {
         let Placement { centre, arrow, .. } = self.placement(state);
-        centre - arrow.unwrap_or_default().unit() * (self.outer_radius(state) + ENTRY_LENGTH)
+        centre - arrow.unwrap_or_default().unit() * (self.radius(state) + ENTRY_LENGTH)
     }
 
     /// The end of a stub from `state`.
     pub fn beside(&self, state: StateId) -> Point {
-        let offset = self.outer_radius(state) + ENTRY_LENGTH / 2.0;
+        let offset = self.radius(state) + ENTRY_LENGTH / 2.0;
         self.placement(state).centre + Point::new(offset, offset)
     }
 
@@ -95,13 +94,13 @@ impl<'a> Pins<'a> {
         Some(([start, a + shift, b + shift, end], label))
     }
 
-    pub fn set_spline(&mut self, attributes: &mut impl Attributes, edge: &Edge, arrow_size: f64) {
+    pub fn set_spline(&mut self, attributes: &mut impl Attributes, edge: &Edge) {
         let Some((cubic, label)) = self.route(edge) else { return };
-        let (from, to) = (self.outer_radius(edge.source), self.outer_radius(edge.target));
-        let arrow = ARROW_LENGTH * arrow_size;
+        let (from, to) = (self.radius(edge.source), self.radius(edge.target));
+
         // A tick is an arrowhead at the tail, for which the line leaves room too.
-        let start = leaves(cubic, 0.0, from + if edge.controllable { arrow } else { 0.0 });
-        let line = part(cubic, start, leaves(cubic, 1.0, to + arrow)).map(pos).join(" ");
+        let start = leaves(cubic, 0.0, from + if edge.controllable { 2.0 * ARROW_LENGTH } else { 0.0 });
+        let line = part(cubic, start, leaves(cubic, 1.0, to + ARROW_LENGTH)).map(pos).join(" ");
         let tip = |end, radius| pos(point_at(cubic, leaves(cubic, end, radius)));
         let tick = if edge.controllable { format!("s,{} ", tip(0.0, from)) } else { String::new() };
         attributes.set("pos", &format!("{tick}e,{} {line}", tip(1.0, to)), true);
