@@ -79,7 +79,8 @@ fn fixtures() -> Vec<(PathBuf, String)> {
 }
 
 fn skip(reason: &str) {
-    writeln!(std::io::stderr(), "skipped: {reason}").unwrap();
+    // Unlike `eprintln!`, this is not captured.
+    _ = writeln!(std::io::stderr(), "skipped: {reason}");
 }
 
 fn has_graphviz() -> bool {

@@ -28,7 +28,9 @@ fn has_any(text: &str, wanted: impl Fn(u8) -> bool) -> bool {
 
 /// Appends `text` so that, inside quotes or HTML, Graphviz draws it as it is.
 pub fn escape(text: &str, out: &mut String) {
-    let special = |byte: u8| matches!(byte, ..0x20 | b'"' | b'&' | b'<' | b'>' | b'\\' | 0x7f | 0xc2 | 0xe1..=0xe3 | 0xef);
+    // The bytes that start the controls and blanks beyond ASCII.
+    let wide = |byte: u8| matches!(byte, 0xc2 | 0xe1..=0xe3 | 0xef);
+    let special = |byte: u8| matches!(byte, ..0x20 | 0x7f | b'"' | b'&' | b'<' | b'>' | b'\\') | wide(byte);
     if !has_any(text, special) {
         return out.push_str(text);
     }

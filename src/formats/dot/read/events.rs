@@ -1,12 +1,12 @@
 //! The events on each edge, and their flags.
 
-use std::ops::Range;
+use std::ops::{Not, Range};
 
 use hashbrown::HashMap;
 
 use super::labels::{self, Scheme, label_of};
 use super::roles::Tool;
-use super::{REMEMBERED, is_ticked};
+use super::{REMEMBERED, is_ticked, stated_flag};
 use crate::formats::dot::syntax::{Attributes, Edge, Graph, Key, Token};
 use crate::formats::dot::{DotOptions, LabelSplit, text};
 use crate::formats::{Warnings, quoted};
@@ -137,7 +137,7 @@ impl<'g> Events<'g> {
             self.known.insert(written, first..self.letters.len());
             first..self.letters.len()
         });
-        let said = self.flags_on(edge);
+        let said = self.flags_on(edge, warnings);
         for event in self.letters[letters.clone()].iter().filter_map(|letter| letter.event) {
             let (name, known) = &mut self.alphabet[event.index()];
             match self.tool {
@@ -152,10 +152,10 @@ impl<'g> Events<'g> {
         letters
     }
 
-    #[inline]
-    fn flags_on(&self, edge: &Edge) -> Flags {
-        let controllable = self.graph.flag(edge.attributes, Key::Controllable);
-        let observable = self.graph.flag(edge.attributes, Key::Observable);
+    fn flags_on(&self, edge: &Edge, warnings: &mut Warnings) -> Flags {
+        let mut flag = |key| stated_flag(self.graph, edge.attributes, key, warnings);
+        let controllable = flag(Key::Controllable).or(flag(Key::Uncontrollable).map(Not::not));
+        let observable = flag(Key::Observable).or(flag(Key::Unobservable).map(Not::not));
         let dashed = self.graph.has_style(edge.attributes, "dashed");
         match self.tool {
             Tool::Ours => Flags {
@@ -169,8 +169,8 @@ impl<'g> Events<'g> {
 
     fn read_our_label(&mut self, label: &str, token: Token, builder: &mut Builder, warnings: &mut Warnings) {
         for piece in exact_list(label) {
-            let weighted =
-                piece.rsplit_once(": ").and_then(|(name, number)| Some((name, number.parse().ok()?)));
+            let number = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
+            let weighted = piece.rsplit_once(": ").and_then(|(name, text)| Some((name, number(text)?)));
             let (name, probability) = weighted.map_or((piece, None), |(name, number)| (name, Some(number)));
             let event = (!matches!(name, "ε" | "&epsilon;")).then(|| {
                 let name = text::unescape(name, true);
@@ -287,26 +287,15 @@ fn merge(name: &str, known: &mut Flags, said: Flags, edge: &Edge, warnings: &mut
     if known.dashed.is_none() && said.dashed == Some(true) {
         warnings.at("dashed", edge.span(), format_args!("{name} is dashed, which is read as unobservable"));
     }
-    let merges = [
-        (
-            &mut known.controllable,
-            said.controllable,
-            false,
-            "is both controllable and not, and is read as uncontrollable",
-        ),
-        (
-            &mut known.observable,
-            said.observable,
-            true,
-            "is both observable and not, and is read as observable",
-        ),
-        (&mut known.dashed, said.dashed, false, "is dashed on only some edges, and is read as observable"),
-    ];
-    for (known, said, cautious, conflict) in merges {
+    let mut merge = |known: &mut Option<bool>, said: Option<bool>, cautious, conflict| {
         if known.zip(said).is_some_and(|(known, said)| known != said) {
             *known = Some(cautious);
-            warnings.at(conflict, edge.span(), format_args!("{name} {conflict}"));
+            warnings.at(conflict, edge.span(), format_args!("{name} is {conflict}"));
         }
         *known = known.or(said);
-    }
+    };
+    let Flags { controllable, observable, dashed } = known;
+    merge(controllable, said.controllable, false, "both controllable and not, and is read as uncontrollable");
+    merge(observable, said.observable, true, "both observable and not, and is read as observable");
+    merge(dashed, said.dashed, false, "dashed on only some edges, and is read as observable");
 }

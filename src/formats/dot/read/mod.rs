@@ -8,7 +8,7 @@ mod roles;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::syntax::{self, BATCH, Edge, Graph, Key};
+use super::syntax::{self, Attributes, BATCH, Edge, Graph, Key};
 use super::{DIALECT, DotOptions, text};
 use crate::formats::{Diagnostic, Warnings, quoted};
 use crate::{Automaton, Builder, StateId, Transition};
@@ -156,6 +156,17 @@ fn keep_arrows(graph: &mut Graph, warnings: &mut Warnings) {
     });
     edges.append(&mut returns);
     graph.edges = edges;
+}
+
+/// The truth value of `key`, with a warning if its value is something else.
+#[inline]
+fn stated_flag(graph: &Graph, attributes: Attributes, key: Key, warnings: &mut Warnings) -> Option<bool> {
+    let token = graph.get(attributes, key)?;
+    let flag = graph.flag(attributes, key);
+    if flag.is_none() && !graph.text(token).is_empty() {
+        warnings.at("not a flag", token.span(), "this value is neither true nor false, and is ignored");
+    }
+    flag
 }
 
 /// Shapes at an edge's tail that are not arrowheads.

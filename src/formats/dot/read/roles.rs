@@ -3,6 +3,7 @@
 //! Only looks and edges count. Real states are called `start`, and helpers anything at all.
 
 use super::labels::label_of;
+use super::stated_flag;
 use crate::formats::dot::syntax::{Attributes, Graph, Key};
 use crate::formats::dot::text;
 use crate::formats::{Warnings, quoted};
@@ -127,9 +128,10 @@ fn assign(graph: &Graph, looks: &[Look], warnings: &mut Warnings) -> Vec<Role> {
     for (number, node) in graph.nodes.iter().enumerate() {
         let [outgoing, incoming] = sides[number];
         let attributes = node.attributes;
-        let marked =
-            graph.flag(attributes, Key::Marked).unwrap_or_else(|| has_double_frame(graph, attributes));
-        let state = Role::State { initial: graph.flag(attributes, Key::Initial) == Some(true), marked };
+        let mut flag = |key| stated_flag(graph, attributes, key, warnings);
+        let (initial, stated_marking) = (flag(Key::Initial) == Some(true), flag(Key::Marked));
+        let marked = stated_marking.unwrap_or_else(|| has_double_frame(graph, attributes));
+        let state = Role::State { initial, marked };
         let bare = |side: Side| !side.labelled && !side.among_its_like;
         let mut warn = |kind, what| {
             let id = quoted(graph.ids.get(number as u32));
@@ -138,6 +140,7 @@ fn assign(graph: &Graph, looks: &[Look], warnings: &mut Warnings) -> Vec<Role> {
         roles.push(match (looks[number], outgoing.any, incoming.any) {
             _ if graph.flag(attributes, Key::Decoration) == Some(true) => Role::Ornament,
             (Look::Framed, ..) => state,
+            _ if initial || stated_marking == Some(true) => state,
             (Look::Speck, false, false) if !speck_states || graph.has_style(attributes, "invis") => {
                 Role::Ornament
             }

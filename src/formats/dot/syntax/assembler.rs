@@ -260,7 +260,7 @@ impl<'a, 'w> Assembler<'a, 'w> {
         let (tails, heads) = (self.nodes_of(heads - 1, &arrow)?, self.nodes_of(heads, &arrow)?);
         let values = &self.graph.values;
         let bytes = EDGE_BYTES + values.bytes(own) + values.bytes(attributes.defaults);
-        let key = values.get(own, Key::EdgeKey);
+        let key = values.get(own, Key::Identity);
         self.spend((tails.len() as u64 * heads.len() as u64).saturating_mul(bytes), arrow.span())?;
         for tail in tails {
             for head in heads.clone() {
