@@ -10,7 +10,7 @@ use crate::{Automaton, Curve, Layout, Placement, Point, Transition};
 
 /// The height of IDES's text, and of the line that it stands in, in pixels.
 const TEXT_HEIGHT: f64 = 12.0;
-const LINE_HEIGHT: f64 = 15.0;
+const LINE_HEIGHT: f64 = 18.0;
 /// Wider names and labels are left to overlap.
 const MAX_WIDTH: f64 = 1200.0;
 const CORNER: Point = Point::new(20.0, 20.0);
