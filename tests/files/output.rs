@@ -13,6 +13,7 @@ fn each_extension_picks_its_format() {
         assert_eq!((&info["format"], &info["states"]), (&format.into(), &3.into()));
     }
     sandbox.refuses(2, "convert door.fsm -o a.txt", "cannot tell the format of a.txt");
+    sandbox.refuses(2, "convert door.fsm -o new.fsm/", "it names a folder");
     sandbox.refuses(2, "convert door.fsm -o -", "--to");
     sandbox.refuses(2, "convert door.fsm", "no output is named");
 }

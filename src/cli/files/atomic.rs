@@ -82,6 +82,7 @@ impl Destination {
         if is_stdout(path) {
             return Ok(Self::Stdout);
         }
+        ensure!(!path.to_string_lossy().ends_with(std::path::is_separator), "it names a folder");
         let existing = match fs::metadata(path) {
             Ok(metadata) => Some(metadata),
             Err(error) if error.kind() == ErrorKind::NotFound => None,

@@ -1,5 +1,6 @@
 //! Where models come from: files, standard input, and projects, which are workspaces and folders.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -90,16 +91,20 @@ pub(super) struct Project {
 impl Project {
     pub fn open(path: &Path) -> Result<Self> {
         let mut project = Self { path: path.into(), models: vec![], warnings: vec![], passed_over: vec![] };
-        let files = if path.is_dir() {
+        let mut files = if path.is_dir() {
             project.list_folder().with_context(|| format!("cannot read {}", path.display()))?
         } else {
             project.list_workspace()?
         };
-        let stems: Vec<_> = files.iter().map(|file| stem(file)).collect();
-        for (file, own) in files.into_iter().zip(&stems) {
-            let is_shared = stems.iter().filter(|&other| other == own).count() > 1;
+        let mut seen = HashSet::new();
+        files.retain(|file| seen.insert(file.clone()));
+        let mut stems = HashSet::new();
+        let shared: HashSet<_> =
+            files.iter().map(|file| stem(file)).filter(|stem| !stems.insert(stem.clone())).collect();
+        for file in files {
             let within = file.strip_prefix(project.folder()).unwrap_or(&file);
-            let label = if is_shared { within.display().to_string() } else { own.clone() };
+            let label =
+                if shared.contains(&stem(&file)) { within.display().to_string() } else { stem(&file) };
             project.models.push(Source { path: file, label, in_project: true });
         }
         Ok(project)
