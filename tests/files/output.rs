@@ -66,6 +66,15 @@ fn figures_and_layouts_are_made_up_to_their_size() {
     sandbox.run(0, "info ring.xmd").says("layout          no");
 }
 
+#[cfg(feature = "figures")]
+#[test]
+fn a_supervisor_is_drawn_with_what_it_disables() {
+    let sandbox = Sandbox::with(&[("door.fsm", DOOR)]);
+    sandbox.run(0, "synth door.fsm -o s.fsm");
+    assert!(!sandbox.run(0, "draw s.fsm --to svg").stdout.contains(">open<"));
+    sandbox.run(0, "draw s.fsm --plant door.fsm --to svg").says(">open<");
+}
+
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::with(&[("ring.fsm", &ring(20_000))]);

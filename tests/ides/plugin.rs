@@ -42,10 +42,9 @@ fn assert_one_dialog(dialogs: &[String], words: &[&str]) {
 fn operations_give_what_the_commands_give() {
     let Some(mut ides) = Ides::start("the plugin's operations") else { return };
     assert_eq!(import(&mut ides, "plant.fsm", PLANT), [""; 0]);
-    assert_one_dialog(&ides.operate("opacity check", &[]), &["not opaque", "γ", "vault"]);
-    let blind_to_gamma = ides.operate("opacity check (custom)", &["vault", "b"]);
-    assert_one_dialog(&blind_to_gamma, &["opaque"]);
-    assert!(!blind_to_gamma[0].contains("not opaque"), "{blind_to_gamma:?}");
+    assert_one_dialog(&ides.operate("opacity check", &[]), &["Not opaque", "γ", "vault"]);
+    assert_one_dialog(&ides.operate("opacity check (custom)", &["vault", "b"]), &["Opaque"]);
+    assert_one_dialog(&ides.operate("opacity check (custom)", &["vault", "b", "γ"]), &["Not opaque"]);
 
     let secret = "(1,\"yard\"), gate";
     for (operation, command) in [("opacity supervisor", "synth"), ("opacity observer", "observer")] {

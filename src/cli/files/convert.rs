@@ -10,7 +10,7 @@ use super::input::{InputFlags, Model};
 use super::names;
 use super::output::OutputFlags;
 use super::source::{Source, file_label};
-use super::target::Target;
+use super::target::{Purpose, Target};
 use crate::Status;
 
 /// Convert models between IDES, DESUMA and Graphviz
@@ -41,6 +41,7 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(mut self) -> Result<Status> {
+        self.output.purpose = Purpose::Conversion;
         if let (Some(folder), Some(target)) = (&self.out_dir, self.output.to) {
             self.output.prepare_folder(folder)?;
             return self.convert_each(folder, target);

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use subobserver::Automaton;
 use subobserver::figure::Figure;
+use subobserver::opacity::disabled_events;
+use subobserver::{Automaton, EventId, Limits, StateId};
 
 use super::batch::{Batch, write_named};
 use super::input::InputFlags;
 use super::names;
 use super::output::OutputFlags;
 use super::source::{Source, file_label};
-use super::target::Target;
+use super::target::{Purpose, Target};
 use crate::Status;
 
 /// Draw models as SVG, PNG, PDF, TikZ or DOT
@@ -40,6 +41,9 @@ pub struct Draw {
     /// Take these as the initial states, in place of the file's
     #[arg(long, value_name = "STATES", allow_negative_numbers = true)]
     initial: Vec<String>,
+    /// Take the model for a supervisor of this plant, and show what it disables
+    #[arg(long, value_name = "MODEL")]
+    plant: Option<PathBuf>,
     /// Put a line of text below the figure
     #[arg(long, value_name = "TEXT")]
     caption: Option<String>,
@@ -51,7 +55,7 @@ pub struct Draw {
 
 impl Draw {
     pub fn run(mut self) -> Result<Status> {
-        self.output.is_drawing = true;
+        self.output.purpose = Purpose::Drawing;
         if let Some(folder) = &self.out_dir {
             self.output.prepare_folder(folder)?;
             return self.draw_each(folder);
@@ -87,7 +91,17 @@ impl Draw {
             figure.hidden =
                 Some(automaton.events().filter(|event| seen.binary_search(event).is_err()).collect());
         }
+        if let Some(path) = &self.plant {
+            figure.disabled = disabled(&self.input.load_beside(path, &self.models)?.automaton, automaton)?;
+        }
         figure.caption = self.caption.clone();
         Ok(figure)
     }
+}
+
+/// What `supervisor` disables in `plant`, in its own alphabet.
+fn disabled(plant: &Automaton, supervisor: &Automaton) -> Result<Vec<(StateId, EventId)>> {
+    let pairs = disabled_events(plant, supervisor, &Limits::default())?;
+    let own = |(state, event)| Some((state, supervisor.find_event(&plant.event(event).name)?));
+    Ok(pairs.into_iter().filter_map(own).collect())
 }

@@ -21,7 +21,7 @@ pub enum Command {
     Info(info::Info),
     Convert(convert::Convert),
     Draw(draw::Draw),
-    #[command(subcommand)]
+    #[command(subcommand, display_order = 100)]
     Plugin(plugin::Plugin),
 }
 

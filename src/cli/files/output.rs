@@ -9,7 +9,7 @@ use subobserver::formats::WriteOptions;
 use super::atomic::{self, Transaction};
 use super::input::one_of;
 pub use super::target::Counts;
-use super::target::{Target, Writer};
+use super::target::{Purpose, Target, Writer};
 use crate::figure_flags::FigureFlags;
 
 #[derive(clap::Args, Clone, Default)]
@@ -28,9 +28,8 @@ pub struct OutputFlags {
     /// Whether the command fills a folder too.
     #[arg(skip)]
     has_folder: bool,
-    /// Whether the command is `draw`.
     #[arg(skip)]
-    pub(super) is_drawing: bool,
+    pub(super) purpose: Purpose,
     #[command(flatten)]
     figure: FigureFlags,
 }
@@ -115,7 +114,7 @@ impl OutputFlags {
     pub(super) fn writer(&self) -> Writer {
         let mut options = WriteOptions::default();
         options.omit_event_list = self.no_event_list;
-        Writer { options, style: self.figure.style(), is_drawing: self.is_drawing }
+        Writer { options, style: self.figure.style(), purpose: self.purpose }
     }
 
     /// `--to` overrides an extension only if no other output can have been meant.

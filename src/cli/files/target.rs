@@ -69,13 +69,23 @@ impl Target {
     }
 }
 
+/// Why a model is written.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// It was computed, so its annotation is ours and no loss to the user.
+    #[default]
+    Result,
+    Conversion,
+    /// A picture is wanted, even of a bare model.
+    Drawing,
+}
+
 /// The choices that apply to every output of a command.
 #[derive(Default)]
 pub(super) struct Writer {
     pub options: WriteOptions,
     pub style: Style,
-    /// Whether a picture is wanted even of a bare model.
-    pub is_drawing: bool,
+    pub purpose: Purpose,
 }
 
 impl Writer {
@@ -104,7 +114,11 @@ impl Writer {
         let is_marked_up =
             [secret.len(), highlighted.len(), run.len(), removed.len(), disabled.len()] != [0; 5];
         let is_styled = self.style.legend || self.style.fresh_layout || self.style.top_down;
-        !(self.is_drawing || is_marked_up || is_styled || hidden.is_some() || caption.is_some())
+        !(self.purpose == Purpose::Drawing
+            || is_marked_up
+            || is_styled
+            || hidden.is_some()
+            || caption.is_some())
     }
 
     fn write_model(

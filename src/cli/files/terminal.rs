@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
-use subobserver::LimitReached;
 use subobserver::figure::DrawError;
 use subobserver::formats::{Diagnostic, Place, printable};
+use subobserver::{LimitReached, opacity};
 
 use crate::Status;
 
@@ -52,7 +52,14 @@ pub fn report(error: &anyhow::Error) -> Status {
     } else if !stdout_is_closed() || !is_broken_pipe(error) {
         diagnose(Level::ERROR, error, None);
     }
-    if error.is::<NoAnswer>() || error.is::<LimitReached>() { Status::NoAnswer } else { Status::BadInput }
+    if error.is::<NoAnswer>()
+        || error.is::<LimitReached>()
+        || matches!(error.downcast_ref(), Some(opacity::Error::Limit(_)))
+    {
+        Status::NoAnswer
+    } else {
+        Status::BadInput
+    }
 }
 
 fn is_broken_pipe(error: &anyhow::Error) -> bool {
