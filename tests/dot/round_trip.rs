@@ -147,6 +147,16 @@ fn graphviz_draws_names_as_they_are() {
 }
 
 #[test]
+fn pairs_are_drawn_as_fractions() {
+    for (name, above, below) in
+        [("q/{a,b}", "q", "{a,b}"), ("p/{p}/{p/{p}}", "p/{p}", "{p/{p}}"), ("q/{a}_2", "q", "{a}_2")]
+    {
+        let text = write(&read_quietly(&format!("digraph {{ {name:?} }}")));
+        assert!(text.contains(&format!("<td>{above}</td></tr><hr/><tr><td>{below}</td>")), "{text}");
+    }
+}
+
+#[test]
 fn parallel_transitions_of_one_kind_share_an_edge() {
     let text = write(&read_quietly(
         "digraph { p -> q [label=a]; p -> q [label=u, controllable=false]; p -> p [label=a]; p -> q [label=b] }",

@@ -4,7 +4,7 @@
 //! automaton in a graph, and [`write`](mod@write) draws one.
 
 mod entities;
-mod geometry;
+pub(crate) mod geometry;
 mod read;
 mod syntax;
 mod text;

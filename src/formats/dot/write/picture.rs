@@ -207,7 +207,9 @@ impl Grouping {
 
 /// `q/{…}` as the state `q` and the estimate `{…}`. Either may have such pairs inside it.
 pub(crate) fn fraction(name: &str) -> Option<(&str, &str)> {
-    let inside = name.strip_suffix('}')?;
+    // A repeated name has a number after it.
+    let unnumbered = name.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('_').unwrap_or(name);
+    let inside = unnumbered.strip_suffix('}')?;
     let mut depth = 1_usize;
     let opening = inside.bytes().rposition(|byte| {
         depth = depth + usize::from(byte == b'}') - usize::from(byte == b'{');
