@@ -144,11 +144,17 @@ impl Format {
         })
     }
 
-    pub(super) fn warn_of_losses(self, automaton: &Automaton, warnings: &mut Warnings) {
+    pub(super) fn warn_of_losses(
+        self,
+        automaton: &Automaton,
+        options: &WriteOptions,
+        warnings: &mut Warnings,
+    ) {
         let row = self.row();
+        let needs_annotation = !automaton.annotation().is_empty() && !options.annotation_is_optional;
         for (what, present, held) in [
             ("probabilities", automaton.has_probabilities(), row.holds_probabilities),
-            ("annotation", !automaton.annotation().is_empty(), row.holds_annotation),
+            ("annotation", needs_annotation, row.holds_annotation),
             ("layout", !automaton.layout().is_empty(), row.holds_layout),
         ] {
             if present && !held {

@@ -84,6 +84,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Diagnostic> 
 pub struct WriteOptions {
     /// Leaves out the `EVENTS` section of an `.fsm` file, which MDESops refuses.
     pub omit_event_list: bool,
+    /// Leaves out the annotation with no warning where the format has no room for it.
+    pub annotation_is_optional: bool,
 }
 
 /// What a written file holds.
@@ -113,7 +115,7 @@ pub fn write(
     let mut out = BufWriter::with_capacity(1 << 16, out);
     (format.row().write)(automaton, options, &mut out, &mut warnings)?;
     out.flush()?;
-    format.warn_of_losses(automaton, &mut warnings);
+    format.warn_of_losses(automaton, options, &mut warnings);
     let entries = if format.row().has_one_initial_state { desuma::entries(automaton) } else { Vec::new() };
     Ok(Written {
         states: automaton.states().len() + usize::from(!entries.is_empty()),

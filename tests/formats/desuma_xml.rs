@@ -1,7 +1,7 @@
 //! DESUMA2's XML.
 
 use subobserver::Point;
-use subobserver::formats::Format;
+use subobserver::formats::{self, Format, WriteOptions};
 
 use crate::{
     DOOR_DESUMA, DOOR_IDES, assert_is_door, assert_refused, describe, edited, messages, read, read_warned,
@@ -83,4 +83,13 @@ fn losses_are_named() {
     assert!(
         messages(&write(&door, Format::Fsm).1).ends_with("an .fsm file cannot hold the model's layout\n")
     );
+}
+
+#[test]
+fn an_optional_annotation_goes_without_a_warning() {
+    let mut options = WriteOptions::default();
+    options.annotation_is_optional = true;
+    let written =
+        formats::write(&read(DOOR_IDES), Format::DesumaXml, &options, &mut std::io::sink()).unwrap();
+    assert_eq!(written.warnings, []);
 }
