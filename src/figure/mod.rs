@@ -3,6 +3,7 @@
 mod dot;
 #[cfg(feature = "figures")]
 mod drawing;
+#[cfg_attr(not(feature = "figures"), expect(dead_code, reason = "DOT shows only some of the marks"))]
 mod marks;
 mod options;
 

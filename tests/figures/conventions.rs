@@ -96,13 +96,13 @@ fn a_pair_is_a_fraction_and_a_long_estimate_is_shortened() {
     let sheet = Sheet::of(&Figure::new(&path_through(&[
         "8/{3,8}",
         "{1,2}/{{1,2},{3}}",
-        "(0,1)/{(0,1)}",
+        "(0,1)/{(0,1)}_2",
         "a/b",
         &long,
     ])));
     assert_eq!(sheet.states[0].lines, ["8", "{3,8}"]);
     assert_eq!(sheet.states[1].lines, ["{1,2}", "{{1,2},{3}}"]);
-    assert_eq!(sheet.states[2].lines, ["(0,1)", "{(0,1)}"]);
+    assert_eq!(sheet.states[2].lines, ["(0,1)", "{(0,1)}_2"]);
     assert_eq!(sheet.states.iter().map(|state| state.strokes).collect::<Vec<_>>(), [1, 1, 1, 0, 1, 0]);
     assert!(sheet.states[4].lines.len() == 4 && sheet.states[4].lines[3].ends_with(",…}"));
     sheet.assert_is_legible();

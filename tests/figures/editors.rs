@@ -78,3 +78,16 @@ fn a_large_model_gets_none() {
     assert!(lay_out(&random_model(0, 1001, 1000)).is_none());
     assert!(lay_out(&random_model(0, 500, 5500)).is_none());
 }
+
+#[test]
+fn the_initial_state_is_not_far_down_since_an_editor_opens_at_the_top() {
+    for seed in 0..6 {
+        let automaton = random_model(3 * seed + 1, 14, 16);
+        let layout = lay_out(&automaton).unwrap();
+        let depths: Vec<f64> =
+            automaton.states().map(|state| layout.placement(state).unwrap().centre.y).collect();
+        let (top, bottom) =
+            (depths.iter().copied().fold(f64::MAX, f64::min), depths.iter().copied().fold(0.0, f64::max));
+        assert!(depths[0] < f64::midpoint(top, bottom) + 150.0);
+    }
+}

@@ -124,7 +124,8 @@ fn files_under(folder: &Path) -> Vec<PathBuf> {
 fn small_models_drawn_in_ides_are_legible() {
     let files = files_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus/ides/krudie+IDES"));
     if files.is_empty() {
-        return writeln!(std::io::stderr(), "skipped: figures of real IDES models need the corpus").unwrap();
+        _ = writeln!(std::io::stderr(), "skipped: figures of real IDES models need the corpus");
+        return;
     }
     let readings = files
         .iter()

@@ -14,11 +14,8 @@ mod sheet;
 #[cfg(feature = "figures")]
 mod tikz;
 
-use std::io::Write;
-use std::process::Command;
-
 use subobserver::figure::{self, Figure, FigureFormat, Style};
-use subobserver::{Automaton, Builder, StateId};
+use subobserver::{Automaton, Builder};
 
 /// Names that mean something to XML, LaTeX or DOT.
 const AWKWARD_NAMES: [&str; 10] =
@@ -63,13 +60,14 @@ fn random_model(seed: u64, states: usize, transitions: usize) -> Automaton {
     model(&(1..=transitions).map(&mut transition).collect::<Vec<_>>())
 }
 
-fn state(automaton: &Automaton, name: &str) -> StateId {
+#[cfg(feature = "figures")]
+fn state(automaton: &Automaton, name: &str) -> subobserver::StateId {
     automaton.find_state(name).unwrap()
 }
 
 /// A figure with every kind of mark, for an automaton of three states or more.
 fn fully_marked(automaton: &Automaton) -> Figure<'_> {
-    let states: Vec<StateId> = automaton.states().collect();
+    let states: Vec<_> = automaton.states().collect();
     let mut figure = Figure::new(automaton);
     figure.secret = vec![states[1]];
     figure.highlighted = vec![states[1]];
@@ -101,10 +99,13 @@ fn draw_text(figure: &Figure, format: FigureFormat, style: &Style) -> String {
 }
 
 /// Whether `program` runs. If not, says that the check is skipped.
+#[cfg(feature = "figures")]
 fn is_installed(program: &str, version_flag: &str) -> bool {
-    let found = Command::new(program).arg(version_flag).output().is_ok();
+    use std::io::Write;
+
+    let found = std::process::Command::new(program).arg(version_flag).output().is_ok();
     if !found {
-        writeln!(std::io::stderr(), "skipped: a check of figures needs `{program}`").unwrap();
+        _ = writeln!(std::io::stderr(), "skipped: a check of figures needs `{program}`");
     }
     found
 }

@@ -1,6 +1,7 @@
 //! Boxes, outlines and curves, in points, with y pointing down.
 
 use crate::Point;
+use crate::formats::dot::geometry::{part, point_at};
 
 /// `direction`, turned by `angle`.
 pub fn rotated(direction: Point, angle: f64) -> Point {
@@ -133,19 +134,7 @@ impl Cubic {
     }
 
     pub fn at(self, t: f64) -> Point {
-        self.blossom([t; 3])
-    }
-
-    /// De Casteljau's construction, with a parameter of its own for each level.
-    fn blossom(self, [t, u, v]: [f64; 3]) -> Point {
-        let mix = |from: Point, to: Point, share: f64| from + (to - from) * share;
-        let [a, b, c, d] = self.0;
-        let (ab, bc, cd) = (mix(a, b, t), mix(b, c, t), mix(c, d, t));
-        mix(mix(ab, bc, u), mix(bc, cd, u), v)
-    }
-
-    fn part(self, from: f64, to: f64) -> Self {
-        Self([[from; 3], [from, from, to], [from, to, to], [to; 3]].map(|levels| self.blossom(levels)))
+        point_at(self.0, t)
     }
 
     /// A bound on its length.
@@ -203,7 +192,7 @@ impl Path {
             if let Some(outside) = times.find(|&t| !inside(cubic.at(t))) {
                 let border = bisect(outside - 1.0 / STEPS as f64, outside, |t| inside(cubic.at(t)));
                 let mut rest = self.0[index..].to_vec();
-                rest[0] = cubic.part(border, 1.0);
+                rest[0] = Cubic(part(cubic.0, border, 1.0));
                 return Self(rest);
             }
         }

@@ -135,7 +135,7 @@ impl Arrow {
 
 /// Where the tick of a controllable event crosses `trail`: near the source, clear of the label.
 pub fn tick_spot(trail: &Trail) -> Spot {
-    trail.spot((trail.length() * 0.2).min(16.0))
+    trail.spot((trail.length() * 0.13).clamp(7.0, 16.0).min(trail.length() / 3.0))
 }
 
 pub fn tick_ends(trail: &Trail) -> [Point; 2] {

@@ -7,13 +7,13 @@ use crate::figure::drawing::scene::{Ends, Scene};
 
 /// A move may narrow the gap between two nodes down to this.
 const MIN_GAP: f64 = 22.0;
-/// Larger layouts are not looked at closely enough to repay the time.
-const MAX_NODES: usize = 200;
+/// Layouts with more nodes or arrows are not looked at closely enough to repay the time.
+const MAX_ITEMS: usize = 300;
 
 /// Moves rows of nodes along `axis`, so that the arrows between them come to lie right across it.
 /// No row moves further than `limit` at a time.
 pub fn align(scene: &Scene, sketch: &mut Sketch, axis: Point, limit: f64) {
-    if scene.nodes.len() > MAX_NODES {
+    if scene.nodes.len().max(scene.arrows.len()) > MAX_ITEMS {
         return;
     }
     let before = sketch.centres.clone();
@@ -40,9 +40,41 @@ pub fn align(scene: &Scene, sketch: &mut Sketch, axis: Point, limit: f64) {
         }
     }
 
+    reattach(scene, sketch);
+}
+
+/// Centres the row of nodes with which a layout in ranks starts on the branches that it forks into.
+pub fn centre_stem(scene: &Scene, sketch: &mut Sketch, axis: Point) {
+    let centres = &mut sketch.centres;
+    let rank = |node: usize| centres[node].dot(Point::new(axis.y, axis.x));
+    let mut stem: Vec<usize> = scene.initial_nodes().take(1).collect();
+    let mut branches = Vec::new();
+    while let Some(&last) = stem.last() {
+        branches = scene
+            .links()
+            .filter(|&(_, a, b)| a == last && rank(b) > rank(a) + 1.0)
+            .map(|link| link.2)
+            .collect();
+        branches.sort_unstable();
+        branches.dedup();
+        let &[next] = branches.as_slice() else { break };
+        stem.push(next);
+    }
+    let Some(&fork) = stem.last() else { return };
+    if branches.len() == 2 && (rank(branches[0]) - rank(branches[1])).abs() < 1.0 {
+        let middle = (centres[branches[0]] + centres[branches[1]]) * 0.5;
+        let shift = axis * (middle - centres[fork]).dot(axis);
+        if has_room(scene, centres, &stem, shift) {
+            stem.iter().for_each(|&node| centres[node] = centres[node] + shift);
+            reattach(scene, sketch);
+        }
+    }
+}
+
+fn reattach(scene: &Scene, sketch: &mut Sketch) {
     for (arrow, hint) in scene.arrows.iter().zip(&mut sketch.hints) {
         if let (Ends::Between(source, target), Hint::Suggested(route)) = (arrow.ends, hint) {
-            route.move_ends(centres[source], centres[target]);
+            route.move_ends(sketch.centres[source], sketch.centres[target]);
         }
     }
 }

@@ -18,6 +18,9 @@ const MAX_SPAN: usize = 1500;
 /// The most nodes, and the most arrows.
 const MAX_ITEMS: usize = 700;
 
+/// Keeps a label from starting right above the tick.
+const TICK_ROOM: f64 = 5.0;
+
 fn graph_of(nodes: usize, links: impl Iterator<Item = (usize, usize)>) -> DiGraph<(), ()> {
     let mut graph = DiGraph::new();
     (0..nodes).for_each(|_| _ = graph.add_node(()));
@@ -95,12 +98,12 @@ pub fn sketch(scene: &Scene, top_down: bool, room: f64) -> Option<Sketch> {
     let mut dot =
         format!("digraph {{ rankdir={direction}; nodesep={nodesep:.3}; ranksep={ranksep:.3}; {haste}\n");
     declare_nodes(scene, &mut dot);
+    let is_turned = |index: usize, tail: usize| scene.arrows[index].ends.source() != Some(tail);
     for &(index, tail, head) in &links {
-        _ = writeln!(
-            dot,
-            "{tail} -> {head} [id={index}, label={}];",
-            blank(scene.arrows[index].label_size())
-        );
+        // An arrow that leads back may bend, so that those that lead on can be level.
+        let weight = if is_turned(index, tail) { 1 } else { 8 };
+        let label = blank(scene.arrows[index].label_size() + Point::new(TICK_ROOM, 0.0));
+        _ = writeln!(dot, "{tail} -> {head} [id={index}, weight={weight}, label={label}];");
     }
     for arrow in &scene.arrows {
         if let Ends::Loop(node) | Ends::From(node) = arrow.ends {
@@ -112,8 +115,8 @@ pub fn sketch(scene: &Scene, top_down: bool, room: f64) -> Option<Sketch> {
     for (index, mut spline) in splines {
         let &(_, tail, head) = links.iter().find(|link| link.0 == index)?;
         spline.move_ends(centres[tail], centres[head]);
-        let turned = scene.arrows[index].ends.source() != Some(tail);
-        hints[index] = Hint::Suggested(if turned { spline.reversed() } else { spline });
+
+        hints[index] = Hint::Suggested(if is_turned(index, tail) { spline.reversed() } else { spline });
     }
     Some(Sketch { centres, hints })
 }

@@ -13,13 +13,16 @@ mod settle;
 mod springy;
 
 use self::settle::{Verdict, settle};
-use super::geometry::{Cubic, Path};
+use super::geometry::{Cubic, Path, Rect};
 use super::scene::Scene;
 use crate::Point;
 
 /// The factor by which a crowded sketch is spread, and how often at most.
 const SPREAD: f64 = 1.15;
 const MAX_SPREADS: usize = 7;
+
+/// The room that a figure has in a paper, in points.
+const PAGE: Point = Point::new(470.0, 290.0);
 
 /// What the scene is arranged for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,15 +79,20 @@ pub struct Sketch {
 
 impl Sketch {
     pub fn spread(&mut self, factor: f64) {
-        self.centres.iter_mut().for_each(|centre| *centre = *centre * factor);
+        self.transform(|spot| spot * factor);
+    }
+
+    /// `change` must be linear, since it is applied to offsets too.
+    fn transform(&mut self, change: impl Fn(Point) -> Point) {
+        self.centres.iter_mut().for_each(|centre| *centre = change(*centre));
         for hint in &mut self.hints {
             match hint {
-                Hint::Suggested(route) => *route = route.map(|spot| spot * factor),
+                Hint::Suggested(route) => *route = route.map(&change),
                 Hint::Authored { route, label } => {
-                    *route = Cubic(route.0.map(|spot| spot * factor));
-                    *label = *label * factor;
+                    (*route, *label) = (Cubic(route.0.map(&change)), change(*label))
                 }
-                Hint::None | Hint::Side(_) => {}
+                Hint::Side(side) => *side = change(*side).unit(),
+                Hint::None => {}
             }
         }
     }
@@ -102,9 +110,9 @@ pub struct Arranged {
 impl Arranged {
     fn new(scene: Scene, verdict: Verdict, top_down: bool) -> Self {
         // A page shrinks a figure, and its text, by the side that fits worst.
-        let page = if top_down { Point::new(1.0, 1.6) } else { Point::new(1.6, 1.0) };
+        let page = if top_down { Point::new(PAGE.y, PAGE.x) } else { PAGE };
         let size = scene.bounds().size();
-        let bulk = (size.x / page.x).max(size.y / page.y).max(200.0);
+        let bulk = (size.x / page.x).max(size.y / page.y).max(1.0);
         let fault = verdict.cost / scene.arrows.len().max(1) as f64 + 5.0 * bulk.ln();
         Self { scene, collisions: verdict.collisions, fault }
     }
@@ -138,22 +146,44 @@ pub fn follow(scene: &Scene, mut sketch: Sketch, medium: Medium, top_down: bool)
     best
 }
 
+/// Mirrors a sketch whose start lies low: an editor opens on the top left corner.
+fn start_high(scene: &Scene, sketch: &mut Sketch) {
+    let middle = Rect::enclosing(sketch.centres.iter().copied().map(Rect::at)).centre().y;
+    if scene.initial_nodes().next().is_some_and(|start| sketch.centres[start].y > middle + 100.0) {
+        sketch.transform(|spot| Point::new(spot.x, -spot.y));
+    }
+}
+
 /// Arranges `scene` with no sketch: in ranks, unless forces do clearly better or ranks take too long.
 pub fn afresh(scene: &Scene, medium: Medium, top_down: bool) -> Option<Arranged> {
-    /// Ranks show the order of events, which is worth a little clutter.
-    const RANKS_BONUS: f64 = 1.5;
-    let (across, down) = (Point::new(1.0, 0.0), Point::new(0.0, 1.0));
-    let arrange = |mut sketch, axes: &[Point], limit: f64| {
-        axes.iter().for_each(|&axis| align::align(scene, &mut sketch, axis, limit * medium.room()));
+    // In a small model, ranks show the order of events, which is worth a little clutter.
+    let ranks_bonus = (36.0 / scene.nodes.len() as f64).min(3.0);
+    let (across, down, room) = (Point::new(1.0, 0.0), Point::new(0.0, 1.0), medium.room());
+    let arrange = |mut sketch| {
+        if medium == Medium::Editor {
+            start_high(scene, &mut sketch);
+        }
         follow(scene, sketch, medium, top_down)
     };
-    let along_ranks = [if top_down { across } else { down }];
-    let layered =
-        layered::sketch(scene, top_down, medium.room()).map(|sketch| arrange(sketch, &along_ranks, 26.0));
-    let springy =
-        springy::sketch(scene, top_down, medium.room()).map(|sketch| arrange(sketch, &[down, across], 13.0));
+    let layered = layered::sketch(scene, top_down, room).map(|mut sketch| {
+        let along_ranks = if top_down { across } else { down };
+        align::align(scene, &mut sketch, along_ranks, 26.0 * room);
+        align::centre_stem(scene, &mut sketch, along_ranks);
+        arrange(sketch)
+    });
+    if top_down && layered.is_some() {
+        return layered;
+    }
+    let springy = springy::sketch(scene, top_down, room).map(|mut sketch| {
+        align::align(scene, &mut sketch, down, 13.0 * room);
+        align::align(scene, &mut sketch, across, 13.0 * room);
+        arrange(sketch)
+    });
+    let standing = |arranged: &Arranged, bonus: f64| (arranged.collisions > 0, arranged.fault - bonus);
     match (layered, springy) {
-        (Some(layered), Some(springy)) if springy.fault + RANKS_BONUS < layered.fault => Some(springy),
+        (Some(layered), Some(springy)) if standing(&springy, 0.0) < standing(&layered, ranks_bonus) => {
+            Some(springy)
+        }
         (layered, springy) => layered.or(springy),
     }
 }

@@ -57,7 +57,7 @@ pub fn offers(scene: &Scene, ends: Ends, hint: &Hint, lane: f64, medium: Medium)
         Ends::Loop(node) => around(hint, (UP, 0.5), |side| self_loop(outline(node), side, medium)),
         Ends::Into(node) => {
             let length = if medium == Medium::Editor { 32.0 } else { 18.0 };
-            around(hint, (LEFT, 6.0), |side| spoke(outline(node), side, length).reversed())
+            around(hint, (LEFT, 4.0), |side| spoke(outline(node), side, length).reversed())
         }
         Ends::From(node) => around(hint, ((UP - LEFT).unit(), 0.5), |side| spoke(outline(node), side, 24.0)),
         Ends::Loose => Vec::new(),
@@ -127,7 +127,7 @@ fn around(hint: &Hint, usual: (Point, f64), course: impl Fn(Point) -> Path) -> V
     let offer = |step: u32| {
         let side = rotated(first, f64::from(step) * TAU / 16.0);
         let slant = if step.is_multiple_of(4) { 0.0 } else { 0.4 + 0.6 * f64::from(step % 2) };
-        let price = if step == 0 { 0.0 } else { surcharge + slant + 0.3 * (1.0 - side.dot(first)) };
+        let price = if step == 0 { 0.0 } else { surcharge + slant + (1.0 - side.dot(first)) };
         (course(side), price)
     };
     (0..16).map(offer).collect()

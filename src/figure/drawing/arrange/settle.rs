@@ -129,7 +129,8 @@ impl<'a> Settler<'a> {
         let started = affordable(self);
         for _ in 0..rounds {
             let mut changed = false;
-            for index in 0..self.scene.arrows.len() {
+            // Initial arrows come last in the scene, and should give way before an edge bends for them.
+            for index in (0..self.scene.arrows.len()).rev() {
                 if affordable(self) {
                     let before = self.scene.arrows[index].route.clone();
                     self.improve(index, with_labels);

@@ -25,7 +25,11 @@ pub fn sketch(scene: &Scene, top_down: bool, room: f64) -> Option<Sketch> {
         let total: f64 = springs.iter().map(|&(a, b)| (centres[a] - centres[b]).length()).sum();
         let scale = spring_length(scene, room) * springs.len() as f64 / total.max(1.0);
         let angle = best_angle(scene, &centres, &springs, top_down);
-        centres.iter_mut().for_each(|centre| *centre = rotated(*centre, angle) * scale);
+        let flatness = flatness(scene);
+        for centre in &mut centres {
+            let Point { x, y } = rotated(*centre, angle) * scale;
+            *centre = Point::new(x, y * flatness);
+        }
         separate(scene, &mut centres, 26.0 * room);
     }
     Some(Sketch { centres, hints: vec![Hint::None; scene.arrows.len()] })
@@ -56,6 +60,13 @@ fn spring_length(scene: &Scene, room: f64) -> f64 {
     lengths.sort_by(f64::total_cmp);
     let density = (lengths.len() as f64 / (1.6 * scene.nodes.len() as f64)).clamp(1.0, 8.0);
     (lengths.get(lengths.len() * 3 / 4).unwrap_or(&width(0)) + 44.0 * room) * density
+}
+
+/// Wide nodes need less room above each other than side by side.
+fn flatness(scene: &Scene) -> f64 {
+    let margin = Point::new(60.0, 60.0);
+    let room = scene.nodes.iter().fold(Point::default(), |sum, node| sum + node.outline.size + margin);
+    (room.y / room.x).max(0.55)
 }
 
 /// The turn after which many springs are level or upright, and the layout reads on from its start.
