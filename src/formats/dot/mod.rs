@@ -12,7 +12,9 @@ mod write;
 
 pub(crate) use read::read;
 pub(crate) use syntax::recognize;
-pub(crate) use write::picture::{Decoration, Edge, Extra, edges_from, estimate_lines, fraction, wrap};
+pub(crate) use write::picture::{Decoration, Edge, Extra, wrap};
+#[cfg(feature = "figures")]
+pub(crate) use write::picture::{edges_from, estimate_lines, fraction};
 pub(crate) use write::{write, write_decorated};
 
 /// The value of the graph attribute `subobserver`, which marks our own files.

@@ -84,6 +84,7 @@ pub(crate) struct Edge {
 
 impl Edge {
     /// The label as plain text.
+    #[cfg(feature = "figures")]
     pub fn label_lines(&self, automaton: &Automaton) -> Vec<String> {
         let mut lines = vec![String::new()];
         self.spell(automaton, &mut lines, |lines, piece| {
@@ -130,6 +131,7 @@ pub(super) enum Piece<'a> {
 }
 
 /// The edges that leave `state`, in the order of their first transitions.
+#[cfg(feature = "figures")]
 pub(crate) fn edges_from(automaton: &Automaton, state: StateId, decoration: &dyn Decoration) -> Vec<Edge> {
     let mut edges = Vec::new();
     Grouping::default().for_each(automaton, state, decoration, |edge| edges.push(edge.clone()));
@@ -278,6 +280,7 @@ pub(super) fn abridged(text: &str) -> impl Iterator<Item = (&str, &'static str)>
 }
 
 /// The lines of an estimate or a name, which end in an ellipsis if they would be too many.
+#[cfg(feature = "figures")]
 pub(crate) fn estimate_lines(text: &str) -> Vec<String> {
     abridged(text).map(|(line, ending)| [line, ending].concat()).collect()
 }
