@@ -26,6 +26,9 @@ pub(super) fn decode<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Cow
     if let Some(encoding) = declared(bytes) {
         return decode_as(encoding, bytes);
     }
+    if is_mostly_utf8(bytes) {
+        return decode_as(UTF_8, bytes);
+    }
     let encoding = guess(bytes);
     let first = fault.valid_up_to();
     let message = format_args!(
@@ -69,6 +72,16 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let joined: Vec<_> = label.iter().copied().filter(|&byte| byte != b'-').collect();
     let encoding = Encoding::for_label(label).or_else(|| Encoding::for_label(&joined))?;
     (encoding.output_encoding() != UTF_8).then_some(encoding)
+}
+
+/// Text in a code page is seldom valid UTF-8 by chance, so such a file is damaged UTF-8.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid > 2 * invalid
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {

@@ -128,7 +128,17 @@ fn what_may_be_a_loss_is_refused() {
     assert_refused(edited(DOOR_FSM, "\tuo", "\thidden"), 5, "`hidden` is out of place");
     assert_refused(edited(DOOR_FSM, "c\to", "c\to\t1.5"), 4, "from 0 to 1");
     assert_refused(edited(DOOR_FSM, "ouvert\t0", "ouvert\t2"), 7, "expected a state");
+    assert_refused(DOOR_FSM.to_owned() + "digraph { a }\n", 16, "expected an event");
     assert_refused("2\nq 0 0\nq 1 0\n", 3, "declared twice");
+}
+
+#[test]
+fn a_last_line_that_may_be_cut_raises_a_warning() {
+    read_warned("1\nq 0 1\na q uc", 3, "may be cut short");
+    read_warned("1\nq 0 3\na q\nb q c uo\nd q c", 5, "may be cut short");
+    read_warned("1\nq 0 2\na q c o 0.25\nb q c o 0.7", 4, "less than 1");
+    read("1\nq 0 2\na q c o 0.25\nb q c o 0.75");
+    read("1\nq 0 2\na q\nb q");
 }
 
 #[test]

@@ -212,3 +212,23 @@ fn output_is_the_same_every_time() {
         Format::ALL.iter().for_each(|&format| assert_eq!(write(&one, format).0, write(&other, format).0));
     }
 }
+
+/// Large enough to fill many batches, with names on both sides of the length that the name table packs.
+#[test]
+fn a_large_model_keeps_every_transition() {
+    let rng = &mut Rng::with_seed(0);
+    let names: Vec<String> =
+        (0..3000).map(|_| (0..rng.usize(1..12)).map(|_| pick(rng, b"abc") as char).collect()).collect();
+    let mut builder = Builder::new();
+    let states: Vec<_> = names.iter().map(|name| builder.state(name)).collect();
+    let events = [None, Some(builder.event("a")), Some(builder.event("a_long_event"))];
+    builder.set_initial(pick(rng, &states), true);
+    for _ in 0..3000 {
+        builder.transition(pick(rng, &states), pick(rng, &events), pick(rng, &states));
+    }
+    let before = builder.build();
+    assert!(names.iter().zip(states).all(|(name, state)| before.state_name(state) == **name));
+    for &format in Format::ALL {
+        assert!(Structure::of(&through(&before, format).0) == Structure::of(&before), "{format}");
+    }
+}

@@ -56,6 +56,12 @@ fn a_code_page_is_guessed_with_a_warning() {
 }
 
 #[test]
+fn a_stray_byte_does_not_turn_utf8_into_a_code_page() {
+    let (head, tail) = DOOR_FSM.split_once("claquer").unwrap();
+    assert_refused([head.as_bytes(), b"claqu\xe9", tail.as_bytes()].concat(), 8, "not valid UTF-8");
+}
+
+#[test]
 fn a_declared_code_page_is_believed_unless_the_file_is_utf8() {
     let text = DOOR_IDES.replace("UTF-8", "ISO-8859-1");
     assert_is_door(&read(WINDOWS_1252.encode(&text).0));

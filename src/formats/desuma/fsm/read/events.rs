@@ -16,17 +16,28 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    /// Warns of odd attributes, and refuses a last line that stops before it has as many as all others.
+    /// Warns of odd attributes, and holds a last line that has no line end against the lines before it.
     #[inline(always)]
     pub(super) fn check_attributes(&mut self, line: &str, attributes: &Attributes) -> Result<(), Diagnostic> {
         if let Some(word) = attributes.odd {
             self.warn_of_odd(word);
         }
         let given = attributes.count();
-        if given < self.fewest_attributes.unwrap_or(0) && self.is_unfinished(line) {
-            return Err(self.error(line, "the file is cut short: it stops before this line's attributes end"));
+        let (fewest, most) = self.attribute_counts.unwrap_or((0, 2));
+        if given < most && self.is_unfinished(line) {
+            if given < fewest {
+                return Err(
+                    self.error(line, "the file is cut short: it stops before this line's attributes end")
+                );
+            }
+            self.warn(
+                "unfinished line",
+                line,
+                "the file may be cut short: its last line lacks a line end and an attribute",
+            );
         }
-        self.fewest_attributes = Some(self.fewest_attributes.map_or(given, |fewest| fewest.min(given)));
+        let (fewest, most) = self.attribute_counts.unwrap_or((given, given));
+        self.attribute_counts = Some((fewest.min(given), most.max(given)));
         Ok(())
     }
 
@@ -40,7 +51,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn is_unfinished(&self, line: &str) -> bool {
+    pub(super) fn is_unfinished(&self, line: &str) -> bool {
         !self.text[span_of(self.text, line).end..].contains(['\n', '\r'])
     }
 
@@ -87,7 +98,7 @@ impl<'a> Reader<'a, '_> {
         lines: Lines<'a>,
     ) -> Result<(), Diagnostic> {
         // Events have no probability, so their lines may be shorter than any before.
-        self.fewest_attributes = self.fewest_attributes.map(|fewest| fewest.min(2));
+        self.attribute_counts = self.attribute_counts.map(|(fewest, most)| (fewest.min(2), most.min(2)));
         let mut lines = lines.map(|line| line.text).peekable();
         let mut found = 0;
         while let Some(line) = lines.next() {
@@ -106,7 +117,9 @@ impl<'a> Reader<'a, '_> {
             };
             let attributes = self.parse_attributes(attributes)?;
             self.check_attributes(line, &attributes)?;
-            if attributes.probability.is_some() || StateLine::parse(line).is_some() {
+            let is_prose =
+                !line.contains('\t') && name.contains(' ') && self.builder.find_event(name).is_none();
+            if is_prose || attributes.probability.is_some() || StateLine::parse(line).is_some() {
                 return Err(self.error(line, "expected an event, with `c` or `uc` and `o` or `uo`"));
             }
             if attributes.count() > 0 || self.builder.find_event(name).is_none() {

@@ -21,7 +21,7 @@ pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Automaton, Dia
         builder: Builder::new(),
         flags: Vec::new(),
         probabilities: HashMap::new(),
-        fewest_attributes: None,
+        attribute_counts: None,
     };
     let mut lines = Lines::new(text);
     let first = lines.next().map_or(text, |line| line.text);
@@ -43,8 +43,8 @@ struct Reader<'a, 'w> {
     /// Whether each event is controllable, and whether it is observable.
     flags: Vec<(bool, bool)>,
     probabilities: HashMap<Transition, f64>,
-    /// On any line so far.
-    fewest_attributes: Option<usize>,
+    /// The fewest and the most attributes on any line so far.
+    attribute_counts: Option<(usize, usize)>,
 }
 
 impl Reader<'_, '_> {

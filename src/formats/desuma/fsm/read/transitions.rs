@@ -67,13 +67,22 @@ impl<'a> Reader<'a, '_> {
         };
         self.check_attributes(line, &attributes)?;
         let transition = Transition { source, event: self.event(event, &attributes), target };
-        if let Some(probability) = attributes.probability
-            && self.probabilities.insert(transition, probability).is_some_and(|old| old != probability)
-        {
+        if let Some(probability) = attributes.probability {
+            self.set_probability(line, transition, probability);
+        }
+        Ok(transition)
+    }
+
+    fn set_probability(&mut self, line: &str, transition: Transition, probability: f64) {
+        if self.probabilities.insert(transition, probability).is_some_and(|old| old != probability) {
             let message = "this transition had another probability before; the last is kept";
             self.warn("two probabilities", line, message);
         }
-        Ok(transition)
+        let row = self.probabilities.iter().filter(|(other, _)| other.source == transition.source);
+        if self.is_unfinished(line) && row.map(|(_, share)| share).sum::<f64>() < 1.0 - 1e-6 {
+            let message = "the file may be cut short: it has no last line end, and this state's probabilities add up to less than 1";
+            self.warn("unfinished line", line, message);
+        }
     }
 
     /// The event, target and attributes of a line that mixes separators, or enters no declared state.
