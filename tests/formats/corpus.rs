@@ -19,7 +19,7 @@ struct Row {
 fn rows() -> Vec<Row> {
     let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
     let Ok(table) = std::fs::read_to_string(corpus.join("FILES.tsv")) else {
-        writeln!(std::io::stderr(), "skipped: there is no corpus at ../shared/corpus").unwrap();
+        writeln!(std::io::stderr(), "skipped: there is no corpus at ../shared/corpus").ok();
         return Vec::new();
     };
     let row = |line: &str| {
