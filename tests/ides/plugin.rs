@@ -47,7 +47,7 @@ fn operations_give_what_the_commands_give() {
     assert_one_dialog(&ides.operate("opacity check (custom)", &["vault", "b", "γ"]), &["Not opaque"]);
 
     let secret = "(1,\"yard\"), gate";
-    for (operation, command) in [("opacity supervisor", "synth"), ("opacity observer", "observer")] {
+    for (operation, command) in [("opacity sup", "synth"), ("opacity obs", "observer")] {
         for (copy, inputs) in [("plain", &[][..]), ("custom", &[secret, "u", "b"])] {
             let operation =
                 if inputs.is_empty() { operation.into() } else { format!("{operation} (custom)") };
@@ -98,7 +98,7 @@ fn failures_are_plain_alerts() {
     let Some(mut ides) = Ides::start("the plugin's alerts") else { return };
     assert_one_dialog(&import(&mut ides, "short.fsm", "2\n\nhall\t0\t0\n"), &["short.fsm:1", "cut short"]);
     import(&mut ides, "hopeless.fsm", HOPELESS);
-    assert_one_dialog(&ides.operate("opacity supervisor", &[]), &["o supervisor"]);
+    assert_one_dialog(&ides.operate("opacity sup", &[]), &["o supervisor"]);
     assert_one_dialog(&ides.operate("opacity check (custom)", &["valut", "a"]), &["`valut`", "`vault`"]);
 
     let settings = ides.path("subobserver.properties");
@@ -108,13 +108,13 @@ fn failures_are_plain_alerts() {
 
     ides.subobs(["plugin", "install", "."]);
     import(&mut ides, "large.fsm", &shift_register(15));
-    assert_one_dialog(&ides.operate("opacity observer", &[]), &["larger than 4 MB"]);
+    assert_one_dialog(&ides.operate("opacity obs", &[]), &["larger than 4 MB"]);
     import(&mut ides, "endless.fsm", &shift_register(40));
     ides.subobs(["plugin", "install", ".", "--time-limit", "1"]);
-    assert_one_dialog(&ides.operate("opacity observer", &[]), &["no answer after 1 s"]);
+    assert_one_dialog(&ides.operate("opacity obs", &[]), &["no answer after 1 s"]);
     ides.subobs(["plugin", "install", "."]);
     ides.ask(&["cancel long runs"]);
-    assert_eq!(ides.operate("opacity observer", &[]), ["subobs is working…", "Cancelled."]);
+    assert_eq!(ides.operate("opacity obs", &[]), ["subobs is working…", "Cancelled."]);
 
     assert_eq!(ides.models().len(), 3, "a failure added a model");
     ides.assert_tidy();

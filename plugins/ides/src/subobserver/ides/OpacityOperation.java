@@ -128,6 +128,11 @@ final class OpacityOperation implements Operation {
         Run.checkSize(run.file(RESULT));
         DESModel model = Hub.getIOSubsystem().load(run.file(RESULT));
         model.removeAnnotation(FILE_ANNOTATION);
+        String annotation = Hub.getUserTextAnnotation(model);
+        String news = Arrays.stream(run.results().split("\\R"))
+                .filter(line -> !annotation.contains(line))
+                .collect(Collectors.joining("\n"));
+        Hub.setUserTextAnnotation(model, (annotation + "\n\n" + news).trim());
         // So that IDES asks before it is closed unsaved.
         model.metadataChanged();
         return model;

@@ -6,12 +6,13 @@ import ides.api.model.fsa.FSAModel;
 enum Task {
     VERIFY("verify", "opacity check", Boolean.class, "Verdict",
             "Checks current-state opacity, and shows a shortest leak if there is one."),
-    SYNTHESIZE("synth", "opacity supervisor", FSAModel.class, "Supervisor",
+    SYNTHESIZE("synth", "opacity sup", FSAModel.class, "Supervisor",
             "Computes the maximally permissive supervisor that enforces current-state opacity."),
-    OBSERVE("observer", "opacity observer", FSAModel.class, "Observer",
+    OBSERVE("observer", "opacity obs", FSAModel.class, "Observer",
             "Builds the adversary's observer, marked where the estimate reveals the secret.");
 
     final String command;
+    /** Short, since IDES's list shows only some 15 characters. */
     final String title;
     final Class<?> outputType;
     final String outputName;
