@@ -43,6 +43,24 @@ fn the_event_list_can_be_left_out() {
 }
 
 #[test]
+fn only_the_users_own_annotation_is_missed() {
+    let sandbox = Sandbox::with(&[("door.fsm", DOOR)]);
+    sandbox.run(0, "synth door.fsm -o s.fsm -o s.xmd --strict");
+    sandbox.run(0, "convert s.xmd -o again.fsm").complains("annotation");
+}
+
+#[test]
+fn steps_and_the_control_map_share_the_supervisors_fate() {
+    let sandbox = Sandbox::with(&[("m.dot", SPACED)]);
+    let synth = "synth m.dot --secret '' --steps new/steps --to dot --control-map map.csv -o s.fsm";
+    sandbox.refuses(2, &format!("{synth} --strict"), "s.fsm");
+    sandbox.run(0, synth);
+    assert_eq!(sandbox.list(""), ["m.dot", "map.csv", "new", "s.fsm"]);
+    assert_eq!(sandbox.info("s.fsm")["format"], "fsm");
+    assert!(sandbox.list("new/steps")[0].ends_with(".dot"));
+}
+
+#[test]
 fn one_failure_withdraws_every_output() {
     let sandbox = Sandbox::with(&[("m.dot", SPACED), ("old.dot", "as it was")]);
     sandbox.refuses(2, "convert m.dot -o old.dot -o new.xmd -o new.fsm --strict", "new.fsm");

@@ -121,6 +121,8 @@ fn a_new_workspace_replaces_no_model_unasked() {
     sandbox.refuses(2, "convert door.fsm lamp.fsm -o p/project.xws", "--force");
     sandbox.refuses(2, "convert bad.fsm lamp.fsm -o p/project.xws --force", "p/project.xws was not written");
 
+    sandbox.refuses(2, "convert p/door.xmd --initial yard -o p/new.xws --force", "would overwrite an input");
+
     let door = sandbox.read("p/door.xmd") + "\n";
     sandbox.write("p/door.xmd", &door);
     sandbox.run(2, "convert p/door.xmd bad.fsm lamp.fsm -o p/new.xws --force");

@@ -13,14 +13,24 @@ fn files_under(folder: &Path) -> Vec<PathBuf> {
     paths.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }
 
+fn subobs() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_subobs"))
+}
+
+fn succeeds(command: &mut Command) -> bool {
+    command.output().unwrap().status.success()
+}
+
 /// Opens in IDES whatever each of the `commands` writes from a file under `folder`.
 fn open_all_written(ides: &mut Ides, folder: &Path, commands: &[&str]) {
     let written = ides.path("written.xmd");
     let (mut opened, mut faults) = (0, Vec::new());
     for file in files_under(folder) {
         for command in commands {
-            let mut subobs = Command::new(env!("CARGO_BIN_EXE_subobs"));
-            if !subobs.arg(command).arg(&file).arg("-o").arg(&written).output().unwrap().status.success() {
+            if !succeeds(subobs().arg(command).arg(&file).arg("-o").arg(&written)) {
+                let is_model = succeeds(subobs().args(["convert", "--to", "dot"]).arg(&file));
+                faults
+                    .extend((*command == "convert" && is_model).then(|| format!("{file:?} was not written")));
                 continue;
             }
             let expected =

@@ -7,8 +7,9 @@ use anyhow::{Result, ensure};
 use subobserver::figure::Figure;
 use subobserver::formats::{Format, workspace};
 
-use super::atomic::{self, Transaction};
-use super::input::{InputFlags, Model};
+use super::atomic::Transaction;
+use super::input::Model;
+use super::output::announce;
 use super::project::{is_same_file, safe_name};
 use super::source::{Source, file_label};
 use super::target::{Counts, Target, Writer};
@@ -103,44 +104,28 @@ impl Batch {
     }
 }
 
-/// Says what was written, unless it is there to be seen.
-pub(super) fn announce(path: &Path, counts: Counts) -> Result<()> {
-    if atomic::is_stdout(path) { Ok(()) } else { say(format_args!("wrote {}: {counts}", path.display())) }
-}
-
-/// Writes `figure` to each output that `-o` names.
-pub(super) fn write_named(output: &super::output::OutputFlags, figure: &Figure) -> Result<Status> {
-    let mut transaction = Transaction::default();
-    let counts = output.stage_each(&mut transaction, figure)?;
-    transaction.commit()?;
-    output.paths.iter().zip(counts).try_for_each(|(path, counts)| announce(path, counts))?;
-    Ok(Status::Yes)
-}
-
 /// A new workspace, with its models as IDES files beside it.
 pub(super) struct NewWorkspace<'a> {
     pub path: &'a Path,
     pub writer: Writer,
     /// Whether files beside it may be replaced.
     pub force: bool,
+    /// Whether flags change the models, so that none can be listed as it stands.
+    pub alters_models: bool,
 }
 
 impl NewWorkspace<'_> {
-    /// Writes the workspace with those of the models at `paths` that `read` can read.
-    pub fn write(
-        &self,
-        input: &InputFlags,
-        paths: &[PathBuf],
-        read: impl Fn(&Source) -> Result<Model>,
-    ) -> Result<Status> {
+    /// Writes the workspace with those of `sources` that `read` can read.
+    pub fn write(&self, sources: Vec<Source>, read: impl Fn(&Source) -> Result<Model>) -> Result<Status> {
         let folder = self.path.parent().unwrap_or(self.path);
-        let batch =
-            Batch::plan(input.sources(paths)?, folder, Target::IDES, |source| safe_name(&source.stem()));
+        let batch = Batch::plan(sources, folder, Target::IDES, |source| safe_name(&source.stem()));
         let mut transaction = Transaction::default();
         let mut files = Vec::new();
         let status = batch.run(|job| {
             let mut model = read(&job.source)?;
-            let is_in_place = model.format == Format::Ides && is_same_file(&job.source.path, &job.output);
+            let is_in_place = !self.alters_models
+                && model.format == Format::Ides
+                && is_same_file(&job.source.path, &job.output);
             if !is_in_place {
                 let is_taken = !self.force && job.output.symlink_metadata().is_ok();
                 ensure!(!is_taken, "{} exists: add --force to replace it", job.output.display());

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use subobserver::figure::Figure;
 
-use super::batch::{Batch, NewWorkspace, write_named};
+use super::batch::{Batch, NewWorkspace};
 use super::input::{InputFlags, Model};
 use super::names;
 use super::output::OutputFlags;
@@ -49,8 +49,13 @@ impl Convert {
         if let Some(path) = self.output.paths.iter().find(|path| is_workspace(path)) {
             let is_alone = self.output.paths.len() == 1 && self.output.to.is_none_or(|to| to == Target::IDES);
             ensure!(is_alone, "a workspace holds IDES models, and must be the only output");
-            let workspace = NewWorkspace { path, writer: self.output.writer(), force: self.force };
-            return workspace.write(&self.input, &self.models, |source| self.read(source));
+            let workspace = NewWorkspace {
+                path,
+                writer: self.output.writer(),
+                force: self.force,
+                alters_models: !self.initial.is_empty(),
+            };
+            return workspace.write(self.input.sources(&self.models)?, |source| self.read(source));
         }
         if self.models.len() > 1 {
             bail!(
@@ -61,7 +66,8 @@ impl Convert {
         self.output.prepare_or_print()?;
         let mut model = self.input.load_composed(&self.models)?;
         names::set_initial(&mut model.automaton, &self.initial)?;
-        write_named(&self.output, &Figure::new(&model.automaton))
+        self.output.write_and_announce(&Figure::new(&model.automaton))?;
+        Ok(Status::Yes)
     }
 
     fn convert_each(&self, folder: &Path, target: Target) -> Result<Status> {

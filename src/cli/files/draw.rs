@@ -7,7 +7,7 @@ use subobserver::figure::Figure;
 use subobserver::opacity::disabled_events;
 use subobserver::{Automaton, EventId, Limits, StateId};
 
-use super::batch::{Batch, write_named};
+use super::batch::Batch;
 use super::input::InputFlags;
 use super::names;
 use super::output::OutputFlags;
@@ -66,7 +66,8 @@ impl Draw {
         );
         self.output.prepare_or_print()?;
         let mut model = self.input.load_composed(&self.models)?;
-        write_named(&self.output, &self.figure(&mut model.automaton)?)
+        self.output.write_and_announce(&self.figure(&mut model.automaton)?)?;
+        Ok(Status::Yes)
     }
 
     fn draw_each(&self, folder: &Path) -> Result<Status> {

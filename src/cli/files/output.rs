@@ -10,6 +10,7 @@ use super::atomic::{self, Transaction};
 use super::input::one_of;
 pub use super::target::Counts;
 use super::target::{Purpose, Target, Writer};
+use super::terminal::say;
 use crate::figure_flags::FigureFlags;
 
 #[derive(clap::Args, Clone, Default)]
@@ -74,8 +75,17 @@ impl OutputFlags {
 
     /// Writes every `-o`, and gives the size of the first.
     pub fn write(&self, figure: &Figure) -> Result<Option<Counts>> {
+        Ok(self.write_each(figure)?.first().copied())
+    }
+
+    /// Writes every `-o`, and says so.
+    pub(super) fn write_and_announce(&self, figure: &Figure) -> Result<()> {
+        self.paths.iter().zip(self.write_each(figure)?).try_for_each(|(path, counts)| announce(path, counts))
+    }
+
+    fn write_each(&self, figure: &Figure) -> Result<Vec<Counts>> {
         let mut transaction = Transaction::default();
-        let counts = self.stage(&mut transaction, figure)?;
+        let counts = self.stage_each(&mut transaction, figure)?;
         transaction.commit()?;
         Ok(counts)
     }
@@ -86,7 +96,7 @@ impl OutputFlags {
     }
 
     /// Stages every `-o`, and gives the size of each.
-    pub(super) fn stage_each(&self, transaction: &mut Transaction, figure: &Figure) -> Result<Vec<Counts>> {
+    fn stage_each(&self, transaction: &mut Transaction, figure: &Figure) -> Result<Vec<Counts>> {
         let mut counts = vec![Counts::of(figure.automaton); self.paths.len()];
         let mut outputs: Vec<_> = self.paths.iter().zip(&mut counts).collect();
         // What has gone to standard output cannot be taken back if a file then fails.
@@ -114,6 +124,7 @@ impl OutputFlags {
     pub(super) fn writer(&self) -> Writer {
         let mut options = WriteOptions::default();
         options.omit_event_list = self.no_event_list;
+        options.annotation_is_optional = self.purpose == Purpose::Result;
         Writer { options, style: self.figure.style(), purpose: self.purpose }
     }
 
@@ -133,4 +144,9 @@ impl OutputFlags {
             )
         })
     }
+}
+
+/// Says what was written, unless it is there to be seen.
+pub(super) fn announce(path: &Path, counts: Counts) -> Result<()> {
+    if atomic::is_stdout(path) { Ok(()) } else { say(format_args!("wrote {}: {counts}", path.display())) }
 }
