@@ -3,3 +3,11 @@
 mod models;
 mod plugin;
 mod session;
+
+use std::fmt::Display;
+use std::io::{Write, stderr};
+
+/// Prints a line that the test harness does not capture.
+fn tell(line: impl Display) {
+    let _ = writeln!(stderr(), "{line}");
+}

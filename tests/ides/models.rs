@@ -1,7 +1,6 @@
 //! What we write opens in IDES with no alert. A bad file can open as an empty model, so the counts are compared.
 
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -45,7 +44,7 @@ fn open_all_written(ides: &mut Ides, folder: &Path, commands: &[&str]) {
             opened += 1;
         }
     }
-    writeln!(std::io::stderr(), "opened {opened} models from {} in IDES", folder.display()).unwrap();
+    crate::tell(format_args!("opened {opened} models from {} in IDES", folder.display()));
     assert!(opened > 0 && faults.is_empty(), "{}", faults.join("\n"));
 }
 
@@ -60,8 +59,7 @@ fn samples_open_with_their_supervisors_and_observers() {
 fn the_corpus_opens() {
     let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
     if !corpus.is_dir() {
-        return writeln!(std::io::stderr(), "skipped: opening the corpus in IDES, since it is not there")
-            .unwrap();
+        return crate::tell("skipped: opening the corpus in IDES, since it is not there");
     }
     let Some(mut ides) = Ides::start("opening the corpus") else { return };
     open_all_written(&mut ides, &corpus, &["convert"]);

@@ -48,8 +48,7 @@ impl Ides {
     pub fn start(check: &str) -> Option<Self> {
         static TURN: Mutex<()> = Mutex::new(());
         let Some(jar) = env::var_os("IDES_JAR").filter(|jar| !jar.is_empty()).map(PathBuf::from) else {
-            writeln!(std::io::stderr(), "skipped: {check}, since IDES_JAR does not name a copy of IDES")
-                .unwrap();
+            crate::tell(format_args!("skipped: {check}, since IDES_JAR does not name a copy of IDES"));
             return None;
         };
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
@@ -94,7 +93,7 @@ impl Ides {
                         has_file: has_file == "true",
                     });
                 }
-                ref other => writeln!(std::io::stderr(), "{}", other.join("\t")).unwrap(),
+                ref other => crate::tell(other.join("\t")),
             }
         }
         panic!("IDES ended during {request:?}, after {answer:?}");
