@@ -1,11 +1,12 @@
 //! Changes the names that a format cannot hold, and keeps them unique.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use hashbrown::{HashMap, HashSet};
 
 use super::{BATCH, Warnings, quoted};
-use crate::names::{StateNames, numbered};
+use crate::names::{NameList, StateNames, numbered};
 use crate::{Automaton, EventId, StateId};
 
 /// What a format asks of names.
@@ -20,7 +21,7 @@ pub(super) struct NameRules {
 
 /// The names under which an automaton's states and events are written.
 pub(super) struct Names<'a> {
-    automaton: &'a Automaton,
+    speller: Speller<'a>,
     states: Renaming,
     events: Vec<String>,
 }
@@ -31,7 +32,8 @@ impl<'a> Names<'a> {
             let (old, new) = (quoted(old), quoted(new));
             warnings.add(kind, format_args!("{kind} {old} is written as {new}: {}", rules.reason));
         };
-        let spell = |state, out: &mut String| automaton.append_state_name(StateId(state), out);
+        let speller = Speller::new(automaton);
+        let spell = |state, out: &mut String| speller.append(StateId(state), out);
         let states = Renaming::new(automaton.states().len(), spell, rules.state, |a, b| warn("state", a, b));
 
         let name = |event| automaton.event(EventId(event)).name.as_str();
@@ -39,13 +41,13 @@ impl<'a> Names<'a> {
         let renaming =
             Renaming::new(automaton.events().len(), spell, rules.event, |a, b| warn("event", a, b));
         let written = |EventId(event)| renaming.of(event, name(event)).unwrap_or_else(|| name(event).into());
-        Self { automaton, states, events: automaton.events().map(written).collect() }
+        Self { speller, states, events: automaton.events().map(written).collect() }
     }
 
     #[inline]
     pub fn append_state(&self, state: StateId, out: &mut String) {
         let start = out.len();
-        self.automaton.append_state_name(state, out);
+        self.speller.append(state, out);
         if let Some(new) = self.states.of(state.0, &out[start..]) {
             out.replace_range(start.., &new);
         }
@@ -54,14 +56,12 @@ impl<'a> Names<'a> {
     /// Speeds up spelling the targets of the transitions, where states are written in order.
     #[inline]
     pub fn approach(&self, state: StateId) {
-        const STATES: u32 = BATCH as u32 / 4;
-        if state.0.is_multiple_of(STATES)
-            && let StateNames::Stored(table) = self.automaton.state_names()
-        {
-            let sources = (state.0..self.automaton.states().len() as u32).take(STATES as usize).map(StateId);
-            let transitions = sources.flat_map(|source| self.automaton.transitions_from(source));
-            let targets: Vec<_> = transitions.map(|transition| transition.target.0).collect();
-            table.load_names(&targets);
+        const STATES: usize = BATCH / 4;
+        if state.index().is_multiple_of(STATES) {
+            let Speller { automaton, known } = &self.speller;
+            let sources = (state.0..automaton.states().len() as u32).take(STATES).map(StateId);
+            let targets = sources.flat_map(|source| automaton.transitions_from(source)).map(|t| t.target.0);
+            known.load(&targets.filter(|&target| (target as usize) < known.len()).collect::<Vec<_>>());
         }
     }
 
@@ -73,12 +73,44 @@ impl<'a> Names<'a> {
     /// `stem`, with underscores added until no state is written so.
     pub fn unused_state(&self, stem: &str) -> String {
         let mut name = String::new();
-        let underscores = self.automaton.states().filter_map(|state| {
+        let underscores = self.speller.automaton.states().filter_map(|state| {
             name.clear();
             self.append_state(state, &mut name);
             name.strip_prefix(stem).filter(|rest| rest.bytes().all(|byte| byte == b'_')).map(str::len)
         });
         stem.to_owned() + &"_".repeat(underscores.max().map_or(0, |most| most + 1))
+    }
+}
+
+/// An automaton's own state names. Computed ones are slow to spell, so a bounded number are kept.
+struct Speller<'a> {
+    automaton: &'a Automaton,
+    /// The names of the first states.
+    known: Cow<'a, NameList>,
+}
+
+impl<'a> Speller<'a> {
+    const MAX_KEPT_BYTES: usize = 32 << 20;
+
+    fn new(automaton: &'a Automaton) -> Self {
+        if let StateNames::Stored(table) = automaton.state_names() {
+            return Self { automaton, known: Cow::Borrowed(table.list()) };
+        }
+        let mut known = NameList::default();
+        while known.len() < automaton.states().len() && known.bytes() < Self::MAX_KEPT_BYTES {
+            let state = StateId(known.len() as u32);
+            known.push(|text| automaton.append_state_name(state, text));
+        }
+        Self { automaton, known: Cow::Owned(known) }
+    }
+
+    #[inline]
+    fn append(&self, state: StateId, out: &mut String) {
+        if state.index() < self.known.len() {
+            out.push_str(self.known.get(state.0));
+        } else {
+            self.automaton.append_state_name(state, out);
+        }
     }
 }
 

@@ -8,10 +8,52 @@ use std::ops::Range;
 
 use foldhash::fast::RandomState;
 
+/// Names, end to end.
 #[derive(Clone, Default)]
-pub(crate) struct NameTable {
+pub(crate) struct NameList {
     text: String,
     ends: Vec<usize>,
+}
+
+impl NameList {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(self.ends.as_slice())
+    }
+
+    /// Adds the name that `append` appends.
+    #[inline]
+    pub fn push(&mut self, append: impl FnOnce(&mut String)) {
+        append(&mut self.text);
+        self.ends.push(self.text.len());
+    }
+
+    #[inline]
+    fn span(&self, number: u32) -> Range<usize> {
+        let number = number as usize;
+        (if number == 0 { 0 } else { self.ends[number - 1] })..self.ends[number]
+    }
+
+    #[inline]
+    pub fn get(&self, number: u32) -> &str {
+        &self.text[self.span(number)]
+    }
+
+    /// Brings the names with a few hundred `numbers` into the cache.
+    pub fn load(&self, numbers: &[u32]) {
+        load(numbers.iter().map(|&number| self.ends[number as usize] as u32));
+        let first_bytes =
+            numbers.iter().filter_map(|&number| self.text.as_bytes().get(self.span(number).start));
+        load(first_bytes.map(|&byte| byte.into()));
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct NameTable {
+    list: NameList,
     /// Probed linearly. Their number is 0 or a power of two, and at most two thirds are taken.
     slots: Vec<Slot>,
     hasher: RandomState,
@@ -40,7 +82,7 @@ struct Slot {
 impl NameTable {
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
-        let wanted = self.ends.len() + additional;
+        let wanted = self.list.len() + additional;
         if 3 * wanted > 2 * self.slots.len() {
             self.grow(wanted);
         }
@@ -48,7 +90,7 @@ impl NameTable {
 
     #[cold]
     fn grow(&mut self, names: usize) {
-        self.ends.reserve(names - self.ends.len());
+        self.list.ends.reserve(names - self.list.len());
         let size = (3 * names).div_ceil(2).next_power_of_two().max(256);
         let old = std::mem::replace(&mut self.slots, vec![Slot { key: Key::VACANT, number: 0 }; size]);
         for slot in old.into_iter().filter(|&Slot { key, .. }| key != Key::VACANT) {
@@ -101,14 +143,12 @@ impl NameTable {
     }
 
     #[inline]
-    fn span(&self, number: u32) -> Range<usize> {
-        let number = number as usize;
-        (if number == 0 { 0 } else { self.ends[number - 1] })..self.ends[number]
+    pub fn get(&self, number: u32) -> &str {
+        self.list.get(number)
     }
 
-    #[inline]
-    pub fn get(&self, number: u32) -> &str {
-        &self.text[self.span(number)]
+    pub fn list(&self) -> &NameList {
+        &self.list
     }
 
     #[inline]
@@ -128,10 +168,9 @@ impl NameTable {
         match self.search(key, name) {
             Ok(number) => (number, false),
             Err(vacant) => {
-                let number = self.ends.len() as u32;
+                let number = self.list.len() as u32;
                 self.slots[vacant] = Slot { key, number };
-                self.text.push_str(name);
-                self.ends.push(self.text.len());
+                self.list.push(|text| text.push_str(name));
                 (number, true)
             }
         }
@@ -141,7 +180,7 @@ impl NameTable {
     pub fn find_all<'a>(&self, names: impl Iterator<Item = &'a str> + Clone) -> Vec<Option<u32>> {
         let keys = self.load_slots(names.clone());
         let long = keys.iter().filter(|key| key.is_long());
-        self.load_names(&long.filter_map(|&key| self.probe(key, |_| true).ok()).collect::<Vec<_>>());
+        self.list.load(&long.filter_map(|&key| self.probe(key, |_| true).ok()).collect::<Vec<_>>());
         keys.into_iter().zip(names).map(|(key, name)| self.search(key, name).ok()).collect()
     }
 
@@ -158,14 +197,6 @@ impl NameTable {
         let slots = homes.iter().flat_map(|&home| [home, home + 3]).filter_map(|at| self.slots.get(at));
         load(slots.map(|slot| slot.key.0 as u32));
         keys
-    }
-
-    /// Brings the names with a few hundred `numbers` into the cache.
-    pub fn load_names(&self, numbers: &[u32]) {
-        load(numbers.iter().map(|&number| self.ends[number as usize] as u32));
-        let first_bytes =
-            numbers.iter().filter_map(|&number| self.text.as_bytes().get(self.span(number).start));
-        load(first_bytes.map(|&byte| byte.into()));
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-pub(crate) use super::name_table::NameTable;
+pub(crate) use super::name_table::{NameList, NameTable};
 
 /// The name that the `copy`-th bearer of `name` goes by.
 pub(crate) fn numbered(name: &str, copy: u32) -> String {

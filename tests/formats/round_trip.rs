@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 use subobserver::formats::Format;
-use subobserver::{Automaton, Builder, Layout, Placement, Point};
+use subobserver::{Automaton, Builder, Layout, Limits, Placement, Point, compose};
 
 use crate::structure::Structure;
-use crate::{messages, through, write};
+use crate::{messages, read, through, write};
 
 /// Every format holds these.
 const AWKWARD: &[&str] = &[
@@ -231,4 +231,17 @@ fn a_large_model_keeps_every_transition() {
     for &format in Format::ALL {
         assert!(Structure::of(&through(&before, format).0) == Structure::of(&before), "{format}");
     }
+}
+
+#[test]
+fn computed_names_are_written_whether_or_not_the_writer_keeps_them() {
+    // Together they outweigh what a writer keeps.
+    let long = "x".repeat(1 << 20);
+    let mut builder = Builder::new();
+    let only = builder.state(&long);
+    builder.set_initial(only, true);
+    let ring: String = (0..40).map(|state| format!("q{state} 0 1\nnext q{}\n", (state + 1) % 40)).collect();
+    let product = compose(&[&read(format!("40\n{ring}")), &builder.build()], &Limits::default()).unwrap();
+    let text = write(&product, Format::Fsm).0.replace(&long, "x");
+    assert!(text.contains("(q0,x)\t0\t1\nnext\t(q1,x)\t") && text.contains("(q39,x)\t0\t1\nnext\t(q0,x)\t"));
 }
