@@ -23,6 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod breadth_first;
 pub mod figure;
 pub mod formats;
 mod limits;

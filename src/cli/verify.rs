@@ -65,7 +65,7 @@ impl Verify {
         let (mut worst, mut reports) = (Status::Yes, Vec::new());
         for model in models {
             let judged = model.and_then(|model| {
-                let name = model.automaton.name().to_owned();
+                let name = model.label.clone();
                 say(format_args!("{}{}", if reports.is_empty() { "" } else { "\n" }, shown(&name)))?;
                 let (status, mut report) =
                     self.judge(model, budget).with_context(|| shown(&name).into_owned())?;
@@ -114,7 +114,7 @@ fn draw<'a>(posed: &Posed<'a>, leak: &Leak) -> Figure<'a> {
     figure.run = leak.run.transitions.clone();
     let (adversary, observation) = (posed.adversary(leak.adversary), posed.words().string(&leak.observation));
     figure.caption =
-        Some(format!("Seeing {observation}, {adversary} is sure that {}.", what_is_learnt(posed, leak)));
+        Some(format!("Seen: {observation}. Now {adversary} is sure that {}.", what_is_learnt(posed, leak)));
     figure
 }
 

@@ -122,7 +122,8 @@ pub fn what_is_learnt(posed: &Posed, leak: &Leak) -> String {
         Secret::StrongKStep(states, steps) => {
             let when = match steps {
                 0 => "since the last step".into(),
-                _ => format!("within the last {}", counted(*steps as usize, "step")),
+                1 => "within the last step".into(),
+                _ => format!("within the last {steps} steps"),
             };
             format!("{when} the plant has {}", has_met(words, states))
         }

@@ -22,7 +22,7 @@ pub(crate) struct Meter {
     estimates: Cell<usize>,
     /// The work left until the next look.
     credit: Cell<usize>,
-    last_probe: Cell<Instant>,
+    next_probe: Cell<Instant>,
     probe: OnceCell<Option<RefCell<MemoryProbe>>>,
 }
 
@@ -35,7 +35,11 @@ impl Meter {
             started,
             estimates: Cell::new(0),
             credit: Cell::new(0),
-            last_probe: Cell::new(started),
+            next_probe: Cell::new(if limits.max_memory.is_some() {
+                started
+            } else {
+                started + TIME_PER_PROBE
+            }),
             probe: OnceCell::new(),
         }
     }
@@ -87,8 +91,8 @@ impl Meter {
         if self.limits.deadline.is_some_and(|deadline| now >= deadline) {
             return Err(self.reached(Limit::Time));
         }
-        if now - self.last_probe.get() >= TIME_PER_PROBE {
-            self.last_probe.set(now);
+        if now >= self.next_probe.get() {
+            self.next_probe.set(now + TIME_PER_PROBE);
             let progress = self.probe_memory(0)?;
             if let Some(report) = &self.limits.progress {
                 report(progress);

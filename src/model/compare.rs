@@ -2,8 +2,8 @@
 
 use super::dfa::{Dfa, match_events};
 use super::{Automaton, EventId};
+use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Limits, Meter};
-use crate::numbering::Numbering;
 
 /// Which of an automaton's languages are meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,47 +39,32 @@ pub fn difference(
     let meter = Meter::new(limits);
     let (in_second, in_first) = (match_events(first, second), match_events(second, first));
     let (mut left, mut right) = (Dfa::new(first), Dfa::new(second));
-    let mut pairs = Numbering::default();
-    pairs.number((left.initial(), right.initial()));
-    let mut arrivals: Vec<Option<(usize, &str)>> = vec![None];
-
-    let mut next = 0;
-    while let Some(&pair) = pairs.get(next) {
-        let found =
-            |in_first, only_marking| Difference { events: spell(&arrivals, next), in_first, only_marking };
+    let mut search: BreadthFirst<_, &str> = BreadthFirst::new([(left.initial(), right.initial())]);
+    while let Some(pair) = search.next() {
+        let found = |in_first, only_marking| {
+            let events = search.path().1.into_iter().map(|(name, _)| name.to_owned()).collect();
+            Ok(Some(Difference { events, in_first, only_marking }))
+        };
         let (p, q) = match pair {
             (Some(p), Some(q)) => (p, q),
             (None, None) => break,
-            (p, _) => return Ok(Some(found(p.is_some(), false))),
+            (p, _) => return found(p.is_some(), false),
         };
         if languages == Languages::GeneratedAndMarked && left.is_marked(p) != right.is_marked(q) {
-            return Ok(Some(found(left.is_marked(p), true)));
+            return found(left.is_marked(p), true);
         }
         let (ours, theirs) = (left.moves(p), right.moves(q));
         meter.work(ours.len() + theirs.len())?;
-        let shared = ours.iter().map(|&(event, p)| {
-            (&first.event(event).name, (Some(p), target(&theirs, in_second[event.index()])))
-        });
-        let only_theirs = theirs.iter().filter(|(event, _)| target(&ours, in_first[event.index()]).is_none());
-        for (name, pair) in
-            shared.chain(only_theirs.map(|&(event, q)| (&second.event(event).name, (None, Some(q)))))
-        {
-            if pairs.number(pair) as usize == arrivals.len() {
-                arrivals.push(Some((next, name)));
-            }
+        for &(event, p) in &ours {
+            search.reach(&first.event(event).name, (Some(p), target(&theirs, in_second[event.index()])));
         }
-        next += 1;
+        for &(event, q) in &theirs {
+            search.reach(&second.event(event).name, (target(&ours, in_first[event.index()]), Some(q)));
+        }
     }
     Ok(None)
 }
 
 fn target(moves: &[(EventId, u32)], event: Option<EventId>) -> Option<u32> {
     moves.binary_search_by_key(&event?, |&(event, _)| event).ok().map(|found| moves[found].1)
-}
-
-fn spell(arrivals: &[Option<(usize, &str)>], pair: usize) -> Vec<String> {
-    let backwards = std::iter::successors(arrivals[pair], |&(previous, _)| arrivals[previous]);
-    let mut events: Vec<String> = backwards.map(|(_, name)| name.to_owned()).collect();
-    events.reverse();
-    events
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Observer;
+use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Limits, Meter};
 use crate::model::dfa::{Dfa, match_events};
-use crate::numbering::Numbering;
 use crate::{Automaton, StateId};
 
 /// Whether every string of `part` is one of `whole` and leads to the same state there (G′ ⊑ G).
@@ -43,18 +43,15 @@ fn along_all_strings(
     let events = match_events(part, whole);
     let (mut ours, mut theirs) = (Dfa::new(part), Dfa::new(whole));
     let Some(start) = ours.initial() else { return Ok(true) };
-    let mut pairs = Numbering::default();
-    pairs.number((start, theirs.initial()));
-    let mut next = 0;
-    while let Some(&(p, q)) = pairs.get(next) {
+    let mut pairs = BreadthFirst::new([(start, theirs.initial())]);
+    while let Some((p, q)) = pairs.next() {
         let Some(q) = q.filter(|&q| related(ours.members(p).collect(), theirs.members(q).collect())) else {
             return Ok(false);
         };
         for (event, target) in ours.moves(p) {
             meter.work(1)?;
-            pairs.number((target, events[event.index()].and_then(|event| theirs.step(q, event))));
+            pairs.reach((), (target, events[event.index()].and_then(|event| theirs.step(q, event))));
         }
-        next += 1;
     }
     Ok(true)
 }

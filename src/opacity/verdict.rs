@@ -13,6 +13,13 @@ pub struct Run {
 }
 
 impl Run {
+    /// From `start`, along each event to the state that comes with it.
+    pub(super) fn along(start: StateId, steps: impl Iterator<Item = (Option<EventId>, StateId)>) -> Self {
+        let mut at = start;
+        let step = |(event, target)| Transition { source: std::mem::replace(&mut at, target), event, target };
+        Self { start, transitions: steps.map(step).collect() }
+    }
+
     /// Its events, without ε.
     pub fn events(&self) -> impl Iterator<Item = EventId> {
         self.transitions.iter().filter_map(|transition| transition.event)

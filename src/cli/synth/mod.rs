@@ -41,7 +41,7 @@ pub struct Synth {
     /// Say why each of the first few events is disabled
     #[arg(long)]
     explain: bool,
-    /// In figures, show the disabled events too
+    /// In figures, show the disabled events too, as --steps does
     #[arg(long)]
     show_disabled: bool,
     /// Write each state's plant state, estimate and disabled events, as .csv or .json
@@ -203,14 +203,15 @@ impl Synth {
 
     fn decorate(&self, figure: &mut Figure, posed: &Posed, supervisor: &Supervisor, built: &Built) {
         let secret = posed.secret_states();
+        let shows_disabled = self.show_disabled || self.steps.is_some();
         let mut is_secret = vec![true; built.automaton.states().len()];
         for state in supervisor.states() {
             let (decision, drawn) = (supervisor.decision(state), built.state_of(state));
             is_secret[drawn.index()] &=
                 decision.plant_states.iter().all(|state| secret.binary_search(state).is_ok());
-            figure.disabled.extend(
-                decision.disabled.into_iter().filter(|_| self.show_disabled).map(|event| (drawn, event)),
-            );
+            figure
+                .disabled
+                .extend(decision.disabled.into_iter().filter(|_| shows_disabled).map(|event| (drawn, event)));
         }
         figure.disabled.sort_unstable();
         figure.disabled.dedup();

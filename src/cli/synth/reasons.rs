@@ -3,7 +3,7 @@
 use anyhow::Result;
 use serde_json::{Value, json};
 use subobserver::EventId;
-use subobserver::opacity::{Decision, Explanation, Leak, Supervisor, explain_impossibility};
+use subobserver::opacity::{Decision, Explanation, Leak, Secret, Supervisor, explain_impossibility};
 
 use crate::budget::Budget;
 use crate::files::terminal::shown;
@@ -17,6 +17,8 @@ const FIRST_FEW: usize = 5;
 pub(super) struct Disablement {
     event: EventId,
     place: Decision,
+    /// How to get there, if the plant's state and the estimate do not tell.
+    history: Option<Vec<EventId>>,
     reason: Option<String>,
 }
 
@@ -29,8 +31,13 @@ impl Disablement {
             words.set(&self.place.estimate),
         );
         let reason = self.reason.iter().flat_map(|reason| reason.lines()).map(|line| format!("\n    {line}"));
+        let after = self.history.as_ref().map(|events| match events[..] {
+            [] => " at the start".into(),
+            _ => format!(" after {}", words.string(events)),
+        });
         format!(
-            "  {event}, when the plant is in {state} and the estimate is {estimate}{}",
+            "  {event}{}, when the plant is in {state} and the estimate is {estimate}{}",
+            after.unwrap_or_default(),
             reason.collect::<String>()
         )
     }
@@ -52,11 +59,16 @@ pub(super) fn of_first_disablements(
     explain: bool,
     budget: &Budget,
 ) -> Result<Vec<Disablement>> {
+    let mut secrets = posed.problem.adversaries.iter().flat_map(|adversary| &adversary.secrets);
+    let remembers_more = !posed.problem.specifications.is_empty()
+        || posed.problem.adversaries.len() > 1
+        || secrets.any(|secret| !matches!(secret, Secret::CurrentState(_)));
     let describe = |(state, event)| {
         let explanation =
             explain.then(|| budget.spend(|limits| supervisor.explain(state, event, limits))).transpose()?;
         let reason = explanation.map(|explanation| why_disabled(posed, &explanation));
-        Ok(Disablement { event, place: supervisor.decision(state), reason })
+        let history = remembers_more.then(|| supervisor.string_to(state));
+        Ok(Disablement { event, place: supervisor.decision(state), history, reason })
     };
     supervisor.first_disablements().take(FIRST_FEW).map(describe).collect()
 }

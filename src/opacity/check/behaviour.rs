@@ -1,7 +1,6 @@
 //! The runs of a plant, alone or in step with a supervisor or a specification.
 
-use std::collections::VecDeque;
-
+use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Meter};
 use crate::model::dfa::{Dfa, match_events};
 use crate::numbering::Numbering;
@@ -120,40 +119,21 @@ impl Behaviour {
 
     /// A shortest run to a state that passes `goal`.
     fn shortest_run(&self, goal: impl Fn(u32) -> bool) -> Option<Run> {
-        let mut reached = vec![false; self.edges.len()];
-        let mut arrivals = vec![None; self.edges.len()];
-        let mut queue: VecDeque<u32> = self.initial.iter().copied().collect();
-        queue.iter().for_each(|&state| reached[state as usize] = true);
-        while let Some(state) = queue.pop_front() {
+        let mut search = BreadthFirst::new(self.initial.iter().copied());
+        while let Some(state) = search.next() {
             if goal(state) {
-                let steps = std::iter::successors(Some(state), |&state| {
-                    arrivals[state as usize].map(|(source, _)| source)
-                });
-                return Some(self.run_back_along(
-                    steps.map(|state| (state, arrivals[state as usize].and_then(|(_, event)| event))),
-                ));
+                let (start, steps) = search.path();
+                return Some(self.run(start, steps.into_iter().map(|(edge, _)| edge)));
             }
-            for edge in &self.edges[state] {
-                if !std::mem::replace(&mut reached[edge.target as usize], true) {
-                    arrivals[edge.target as usize] = Some((state, edge.event));
-                    queue.push_back(edge.target);
-                }
-            }
+            self.edges[state].iter().for_each(|&edge| search.reach(edge, edge.target));
         }
         None
     }
 
-    /// The run through `steps`: states from last to first, each with the event that led to it.
-    pub(super) fn run_back_along(&self, steps: impl Iterator<Item = (u32, Option<EventId>)>) -> Run {
-        let mut steps: Vec<_> =
-            steps.map(|(state, event)| (self.plant_states[state as usize], event)).collect();
-        steps.reverse();
-        let transitions = steps.windows(2).map(|pair| Transition {
-            source: pair[0].0,
-            event: pair[1].1,
-            target: pair[1].0,
-        });
-        Run { start: steps[0].0, transitions: transitions.collect() }
+    /// The run of the plant that a path from `start` stands for.
+    pub(super) fn run(&self, start: u32, edges: impl Iterator<Item = Edge>) -> Run {
+        let steps = edges.map(|edge| (edge.event, self.plant_states[edge.target as usize]));
+        Run::along(self.plant_states[start as usize], steps)
     }
 }
 

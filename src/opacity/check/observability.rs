@@ -4,8 +4,8 @@ use hashbrown::{HashMap, HashSet};
 
 use super::behaviour::{Edge, Product};
 use crate::EventId;
+use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Meter};
-use crate::numbering::Numbering;
 use crate::opacity::Refusal;
 
 /// A refusal that the supervisor could make only by seeing one of the `blind` events.
@@ -26,41 +26,30 @@ pub(super) fn find_conflict(
     let mut refused_at: HashMap<u32, Vec<EventId>> = HashMap::new();
     refusals.iter().for_each(|refused| refused_at.entry(refused.state).or_default().push(refused.event));
 
-    // Two runs side by side that look alike. Each arrival records whether the first one moved, and how.
-    let mut twins = Numbering::default();
-    for &ours in &behaviour.initial {
-        behaviour.initial.iter().for_each(|&theirs| _ = twins.number((ours, theirs)));
-    }
-    let mut arrivals: Vec<Option<(usize, Option<Edge>)>> = vec![None; twins.len()];
-    let mut next = 0;
-    while let Some(&(ours, theirs)) = twins.get(next) {
+    // Two runs side by side that look alike. A step has the edge of the first, if that moves.
+    let initial = || behaviour.initial.iter().copied();
+    let mut twins = BreadthFirst::new(initial().flat_map(|ours| initial().map(move |theirs| (ours, theirs))));
+    while let Some((ours, theirs)) = twins.next() {
         let (our_edges, their_edges) = (&behaviour.edges[ours], &behaviour.edges[theirs]);
         let allowed_there = |event: &&EventId| their_edges.iter().any(|edge| edge.event == Some(**event));
         if let Some(&event) = refused_at.get(&ours).and_then(|events| events.iter().find(allowed_there)) {
-            let path =
-                std::iter::successors(Some(next), |&twin| arrivals[twin].map(|(previous, _)| previous));
-            let steps = path.filter_map(|twin| match arrivals[twin] {
-                Some((_, edge)) => edge.map(|edge| (edge.target, edge.event)),
-                None => Some((twins[twin as u32].0, None)),
-            });
-            return Ok(Some(Refusal { run: behaviour.run_back_along(steps), event }));
+            let ((start, _), steps) = twins.path();
+            let run = behaviour.run(start, steps.into_iter().filter_map(|(edge, _)| edge));
+            return Ok(Some(Refusal { run, event }));
         }
-        let mut arrive = |twin, edge| {
-            if twins.number(twin) as usize == arrivals.len() {
-                arrivals.push(Some((next, edge)));
-            }
-        };
         for edge in our_edges {
             if unseen(edge) {
-                arrive((edge.target, theirs), Some(*edge));
+                twins.reach(Some(*edge), (edge.target, theirs));
             } else {
                 let alike = their_edges.iter().filter(|other| other.event == edge.event);
-                alike.for_each(|other| arrive((edge.target, other.target), Some(*edge)));
+                alike.for_each(|other| twins.reach(Some(*edge), (edge.target, other.target)));
             }
         }
-        their_edges.iter().filter(|edge| unseen(edge)).for_each(|edge| arrive((ours, edge.target), None));
+        their_edges
+            .iter()
+            .filter(|edge| unseen(edge))
+            .for_each(|edge| twins.reach(None, (ours, edge.target)));
         meter.work(our_edges.len() * their_edges.len())?;
-        next += 1;
     }
     Ok(None)
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::explain::{Explanation, explain};
 use super::{Guarantee, Method};
+use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Limits, Meter};
 use crate::model::minimize;
 use crate::opacity::check::find_fault;
@@ -76,6 +77,19 @@ impl<'a> Supervisor<'a> {
                 .map(|choice| EventId(choice.event))
                 .collect(),
         }
+    }
+
+    /// A shortest string of events that leads to `state`.
+    pub fn string_to(&self, state: StateId) -> Vec<EventId> {
+        let table = &self.blueprint.table;
+        let (mut search, mut choices) = (BreadthFirst::new(table.initial()), Vec::new());
+        while let Some(source) = search.next().filter(|&source| source != state.0) {
+            table.choices(source, &mut choices);
+            for (event, target) in choices.iter().filter_map(|choice| Some((choice.event, choice.target?))) {
+                search.reach(EventId(event), target);
+            }
+        }
+        search.path().1.into_iter().map(|(event, _)| event).collect()
     }
 
     /// How many pairs of a state and an event it disables.

@@ -2,10 +2,10 @@
 
 use hashbrown::HashSet;
 
-use crate::numbering::Numbering;
+use crate::breadth_first::BreadthFirst;
 use crate::opacity::engine::{Class, EPSILON, EventSet, Plant, moves_on};
 use crate::opacity::{Leak, Run, Secret};
-use crate::{EventId, StateId, Transition};
+use crate::{EventId, StateId};
 
 /// A shortest run that matches `observation` and ends in a state of `class`, told in the user's
 /// states and without the invented event `moment`.
@@ -17,37 +17,25 @@ pub(super) fn matching_run(
     moment: u32,
 ) -> Option<Run> {
     // A place is a state, and how much of the observation has been seen there.
-    let mut places = Numbering::default();
-    plant.initial.iter().for_each(|&state| _ = places.number((state, 0)));
-    let mut arrivals = vec![None; places.len()];
-    let mut next = 0;
+    let mut search = BreadthFirst::new(plant.initial.iter().map(|&state| (state, 0)));
     loop {
-        let &(state, seen) = places.get(next)?;
+        let (state, seen) = search.next()?;
         if seen == observation.len() && plant.secrets[0].class(state) == class {
             break;
         }
         for found in &plant.moves[state] {
-            let is_seen = visible.contains(found.event);
-            let matches = !is_seen || observation.get(seen) == Some(&found.event);
-            if matches
-                && places.number((found.target, seen + usize::from(is_seen))) as usize == arrivals.len()
-            {
-                arrivals.push(Some((next, found.event)));
+            if !visible.contains(found.event) {
+                search.reach(found.event, (found.target, seen));
+            } else if observation.get(seen) == Some(&found.event) {
+                search.reach(found.event, (found.target, seen + 1));
             }
         }
-        next += 1;
     }
-    let state_at = |place: usize| StateId(plant.origin(places[place as u32].0));
-    let mut transitions = Vec::new();
-    while let Some((previous, event)) = arrivals[next] {
-        if event != moment {
-            let event = (event != EPSILON).then_some(EventId(event));
-            transitions.push(Transition { source: state_at(previous), event, target: state_at(next) });
-        }
-        next = previous;
-    }
-    transitions.reverse();
-    Some(Run { start: state_at(next), transitions })
+    let ((start, _), steps) = search.path();
+    let steps = steps.into_iter().filter(|&(event, _)| event != moment);
+    let origin = |state| StateId(plant.origin(state));
+    let step = |(event, (state, _))| ((event != EPSILON).then_some(EventId(event)), origin(state));
+    Some(Run::along(origin(start), steps.map(step)))
 }
 
 /// Fills in the estimate and the pairs of `leak`, for an adversary that takes the plant to be `believed`.
