@@ -139,3 +139,22 @@ fn small_models_drawn_in_ides_are_legible() {
         Sheet::styled(&Figure::new(&automaton), &style(|style| style.math = true)).assert_is_legible();
     }
 }
+
+#[test]
+fn an_endless_name_is_cut_short() {
+    let name = "x".repeat(100_000);
+    let sheet = Sheet::of(&Figure::new(&model(&[(&name, &name, "1")])));
+    assert_eq!(sheet.arrows[0].lines, [format!("{}…", &name[..400])]);
+    sheet.assert_is_legible();
+}
+
+#[test]
+fn the_states_of_a_large_star_keep_apart() {
+    let names: Vec<String> = (0..800).map(|leaf| leaf.to_string()).collect();
+    let automaton = model(&names.iter().map(|leaf| ("hub", "a", leaf.as_str())).collect::<Vec<_>>());
+    let (svg, _) = draw(&Figure::new(&automaton), FigureFormat::Svg, &Style::default());
+    let states = Sheet::read(String::from_utf8(svg).unwrap()).states;
+    for (index, state) in states.iter().enumerate() {
+        assert!(states[..index].iter().all(|other| other.clearance(state.centre) > state.half.x + 10.0));
+    }
+}

@@ -15,6 +15,9 @@ const LEADING: f64 = 12.0;
 /// What the rule of a fraction adds to that.
 const RULE_ROOM: f64 = 3.0;
 
+/// A line is cut short after this many characters: the work of placing it grows with its size.
+const MAX_LINE: usize = 400;
+
 /// Lines of text, centred above each other.
 #[derive(Clone, Debug, Default)]
 pub struct Text {
@@ -86,8 +89,7 @@ impl Font {
         lines: impl IntoIterator<Item = impl AsRef<str>>,
         width: impl Fn(&str) -> f64,
     ) -> Text {
-        let lines: Vec<String> =
-            lines.into_iter().map(|line| printable(line.as_ref()).into_owned()).collect();
+        let lines: Vec<String> = lines.into_iter().map(|line| shown(line.as_ref())).collect();
         let width = lines.iter().map(|line| width(line)).fold(0.0, f64::max);
         let height = FONT_SIZE + lines.len().saturating_sub(1) as f64 * LEADING;
         Text { lines, numerator: None, size: Point::new(width, height) }
@@ -107,6 +109,13 @@ impl Font {
             lines.push(line);
         }
         self.set(lines)
+    }
+}
+
+fn shown(line: &str) -> String {
+    match line.char_indices().nth(MAX_LINE) {
+        Some((end, _)) => format!("{}…", printable(&line[..end])),
+        None => printable(line).into_owned(),
     }
 }
 

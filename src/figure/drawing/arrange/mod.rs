@@ -19,7 +19,7 @@ use crate::Point;
 
 /// The factor by which a crowded sketch is spread, and how often at most.
 const SPREAD: f64 = 1.15;
-const MAX_SPREADS: usize = 7;
+const MAX_SPREADS: usize = 10;
 
 /// The room that a figure has in a paper, in points.
 const PAGE: Point = Point::new(470.0, 290.0);

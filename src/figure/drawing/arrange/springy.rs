@@ -1,5 +1,6 @@
 //! A layout by forces, which suits cycles and grids, and is fast at any size.
 
+use std::f64::consts::PI;
 use std::fmt::Write;
 
 use petgraph::unionfind::UnionFind;
@@ -24,13 +25,15 @@ pub fn sketch(scene: &Scene, top_down: bool, room: f64) -> Option<Sketch> {
     if !springs.is_empty() {
         let total: f64 = springs.iter().map(|&(a, b)| (centres[a] - centres[b]).length()).sum();
         let scale = spring_length(scene, room) * springs.len() as f64 / total.max(1.0);
+        let gap = 26.0 * room;
+        let scale = scale.max(least_scale(scene, &centres, gap));
         let angle = best_angle(scene, &centres, &springs, top_down);
         let flatness = flatness(scene);
         for centre in &mut centres {
             let Point { x, y } = rotated(*centre, angle) * scale;
             *centre = Point::new(x, y * flatness);
         }
-        separate(scene, &mut centres, 26.0 * room);
+        separate(scene, &mut centres, gap);
     }
     Some(Sketch { centres, hints: vec![Hint::None; scene.arrows.len()] })
 }
@@ -60,6 +63,18 @@ fn spring_length(scene: &Scene, room: f64) -> f64 {
     lengths.sort_by(f64::total_cmp);
     let density = (lengths.len() as f64 / (1.6 * scene.nodes.len() as f64)).clamp(1.0, 8.0);
     (lengths.get(lengths.len() * 3 / 4).unwrap_or(&width(0)) + 44.0 * room) * density
+}
+
+/// The scale at which the inner half of the nodes have twice the area that they need. A star or a
+/// tangle has long springs, and so would stay too small by their measure.
+fn least_scale(scene: &Scene, centres: &[Point], gap: f64) -> f64 {
+    let middle =
+        centres.iter().fold(Point::default(), |sum, &centre| sum + centre) * (1.0 / centres.len() as f64);
+    let mut distances: Vec<f64> = centres.iter().map(|&centre| (centre - middle).length()).collect();
+    distances.sort_by(f64::total_cmp);
+    let area: f64 =
+        scene.nodes.iter().map(|node| (node.outline.size.x + gap) * (node.outline.size.y + gap)).sum();
+    (area / PI).sqrt() / distances[distances.len() / 2].max(1.0)
 }
 
 /// Wide nodes need less room above each other than side by side.
@@ -101,7 +116,7 @@ fn separate(scene: &Scene, centres: &mut [Point], gap: f64) {
         let mut turn: f64 = 0.0;
         while placed.iter().rev().any(|other| other.gap(outline) < gap) {
             turn += 1.0;
-            let distance = 0.1 * outline.size.x * turn.powf(0.75);
+            let distance = 0.1 * outline.size.x * turn;
             outline.centre = *centre + rotated(Point::new(distance, 0.0), turn * GOLDEN_ANGLE);
         }
         *centre = outline.centre;
