@@ -30,7 +30,8 @@ fn check_printable(diagnostic: &Diagnostic) {
 
 fn check_round_trip(automaton: &Automaton, format: Format) {
     let mut bytes = Vec::new();
-    let written = formats::write(automaton, format, &WriteOptions::default(), &mut bytes).expect("memory takes it");
+    let written =
+        formats::write(automaton, format, &WriteOptions::default(), &mut bytes).expect("memory takes it");
     let back = formats::read(&bytes, &ReadOptions::default()).expect("what we write can be read");
     assert_eq!((back.format, back.warnings), (format, Vec::new()));
     let back = back.automaton;
