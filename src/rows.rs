@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use crate::prefetch::load;
+
 /// A list of lists, built one row after another.
 #[derive(Clone, Debug)]
 pub(crate) struct Rows<T> {
@@ -32,6 +34,28 @@ impl<T> Rows<T> {
     /// The items of all rows, in order.
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    pub fn clear(&mut self) {
+        self.items.clear();
+        self.starts.truncate(1);
+    }
+
+    /// Adds the row that `append` appends.
+    #[inline]
+    pub fn push_row_with(&mut self, append: impl FnOnce(&mut Vec<T>)) {
+        append(&mut self.items);
+        self.end_row();
+    }
+
+    /// Brings the starts of `rows` into the cache, and then their first items.
+    pub fn load(&self, rows: impl Iterator<Item = u32> + Clone, probe: impl Fn(&T) -> u32) {
+        load(rows.clone().map(|row| self.starts[row as usize] as u32));
+        load(rows.filter_map(|row| self.items.get(self.starts[row as usize])).map(probe));
     }
 
     /// Each row with its number.

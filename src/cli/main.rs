@@ -1,5 +1,7 @@
 //! `subobs`: the only place that prints, exits or uses anyhow.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod budget;
 mod compose;
 mod equal;

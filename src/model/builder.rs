@@ -5,9 +5,9 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::automaton::{Graph, Label, StateFlags, node, transition_of};
-use super::name_table::load;
 use super::names::{NameTable, StateNames, numbered};
 use super::{Automaton, Event, EventId, Layout, StateId, Transition};
+use crate::prefetch::load;
 
 /// Builds an [`Automaton`].
 ///

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 use foldhash::fast::RandomState;
 
+use crate::prefetch::load;
+
 /// Names, end to end.
 #[derive(Clone, Default)]
 pub(crate) struct NameList {
@@ -198,12 +200,4 @@ impl NameTable {
         load(slots.map(|slot| slot.key.0 as u32));
         keys
     }
-}
-
-/// Brings `values` into the cache. No load waits for another here, so their misses overlap.
-///
-/// Prefetch instructions were measured to help less when hundreds come in a row.
-#[inline]
-pub(super) fn load(values: impl Iterator<Item = u32>) {
-    std::hint::black_box(values.fold(0, |all, value| all ^ value));
 }

@@ -12,8 +12,7 @@ use crate::plants::*;
 fn corpus(check: &str) -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
     if !folder.is_dir() {
-        writeln!(std::io::stderr(), "skipped: {check}, since there is no corpus in ../shared/corpus")
-            .unwrap();
+        writeln!(std::io::stderr(), "skipped: {check}, since there is no corpus in ../shared/corpus").ok();
     }
     folder.is_dir().then_some(folder)
 }

@@ -78,8 +78,10 @@ fn each_supervisor_is_safe_and_as_large_as_plain_iteration_finds() {
     let limits = up_to(200);
     for seed in 0..5000 {
         let (rng, notion) = (&mut Rng::with_seed(seed), seed as usize % WEAK_INFINITE_STEP);
-        let plant =
-            random_plant(rng, Shape { most_states: 5, nondeterministic: seed % 2 == 0 || notion == 1, ..Shape::default() });
+        let plant = random_plant(
+            rng,
+            Shape { most_states: 5, nondeterministic: seed % 2 == 0 || notion == 1, ..Shape::default() },
+        );
         let mut problem = Problem::new(&plant);
         problem.adversaries[0].secrets = vec![random_secret(rng, &plant, notion)];
         let found = match synthesize(&problem, &Options::default(), &limits) {

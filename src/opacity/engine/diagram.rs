@@ -2,10 +2,12 @@
 
 use super::{EMPTY, Follow, Move, SetId, Sets, Solver, moves_on};
 use crate::limits::{LimitReached, Meter};
+use crate::prefetch::load;
 use crate::rows::Rows;
 
-/// How far ahead in the queue successors are fetched: enough to hide a miss in the cache.
-const LOOKAHEAD: usize = 8;
+/// How many estimates are taken through each stage together. In a large search nearly every look-up
+/// misses the cache, and in a loop of their own the misses overlap.
+pub(super) const BATCH: usize = 64;
 
 /// Estimates in breadth-first order, so that the initial one is number 0.
 #[derive(Default)]
@@ -19,46 +21,44 @@ impl Diagram {
     /// The observer of the uncontrolled plant.
     pub fn observer(sets: &mut impl Sets, meter: &Meter) -> Result<Self, LimitReached> {
         let initial = sets.initial();
-        Self::explore(sets.hidden_reach(initial), |estimate, upcoming, out| {
-            sets.prefetch_successors(upcoming, Follow::Estimates);
-            sets.successors(estimate, Follow::Estimates, out);
-            meter.estimate(sets.size(estimate))
+        Self::explore(sets.hidden_reach(initial), |estimates, rows| {
+            sets.successors_of_all(estimates, Follow::Estimates, rows);
+            estimates.iter().try_for_each(|&estimate| meter.estimate(sets.size(estimate)))
         })
     }
 
     /// The estimates that `solver` allows. There are none if there is no supervisor.
     pub fn allowed<S: Sets>(solver: &mut Solver<S>, meter: &Meter) -> Result<Self, LimitReached> {
         let initial = solver.sets.initial();
-        Self::explore(solver.allow(initial, meter)?, |estimate, upcoming, out| {
-            solver.sets.prefetch_successors(upcoming, Follow::Entries);
-            solver.sets.successors(estimate, Follow::Entries, out);
-            for link in out {
-                link.target = solver.allow(link.target, meter)?;
-            }
-            meter.work(solver.sets.size(estimate))
+        Self::explore(solver.allow(initial, meter)?, |estimates, rows| {
+            solver.sets.successors_of_all(estimates, Follow::Entries, rows);
+            solver.allow_all(rows.items_mut(), meter)?;
+            meter.work(estimates.iter().map(|&estimate| solver.sets.size(estimate)).sum())
         })
     }
 
-    /// Everything reachable from `first`. `successors` is given an estimate and one that will come
-    /// up soon, and appends the moves of the former; those into [`EMPTY`] are left out.
-    pub fn explore(
+    /// Everything reachable from `first`. `expand` adds a row of moves for each of the estimates that
+    /// it is given. Those into [`EMPTY`] are left out.
+    fn explore(
         first: SetId,
-        mut successors: impl FnMut(SetId, SetId, &mut Vec<Move>) -> Result<(), LimitReached>,
+        mut expand: impl FnMut(&[SetId], &mut Rows<Move>) -> Result<(), LimitReached>,
     ) -> Result<Self, LimitReached> {
         let mut diagram = Self::default();
-        let mut numbers = Vec::new();
-        let mut row = Vec::new();
+        let (mut numbers, mut rows) = (Vec::new(), Rows::default());
         if first != EMPTY {
             diagram.number(first, &mut numbers);
         }
-        while let Some(&estimate) = diagram.estimates.get(diagram.links.len()) {
-            let upcoming = diagram.estimates.get(diagram.links.len() + LOOKAHEAD);
-            successors(estimate, upcoming.copied().unwrap_or(EMPTY), &mut row)?;
-            for link in row.drain(..).filter(|link| link.target != EMPTY) {
-                let target = diagram.number(link.target, &mut numbers);
-                diagram.links.push(Move { target, ..link });
+        while let waiting @ [_, ..] = &diagram.estimates[diagram.links.len()..] {
+            rows.clear();
+            expand(&waiting[..waiting.len().min(BATCH)], &mut rows)?;
+            load(rows.items().iter().filter_map(|link| numbers.get(link.target as usize).copied()));
+            for (_, row) in rows.iter() {
+                for link in row.iter().filter(|link| link.target != EMPTY) {
+                    let target = diagram.number(link.target, &mut numbers);
+                    diagram.links.push(Move { target, ..*link });
+                }
+                diagram.links.end_row();
             }
-            diagram.links.end_row();
         }
         Ok(diagram)
     }

@@ -1,5 +1,6 @@
 //! The pairs `q/Y` of a diagram. They exist only while they are counted or written.
 
+use super::diagram::BATCH;
 use super::{Choice, Diagram, EMPTY, Move, ObservedPlant, Plant, Sets, Table, Tally};
 use crate::limits::{LimitReached, Meter};
 use crate::rows::Rows;
@@ -96,6 +97,13 @@ impl<S: Sets> Table for PairTable<S> {
         let mut tally = Tally { states: self.len(), estimates: estimates.len(), ..Tally::default() };
         let mut after = vec![EMPTY; visible.alphabet().len()];
         for (number, row) in links.iter() {
+            if (number as usize).is_multiple_of(BATCH) {
+                let batch = number..links.len().min(number as usize + BATCH) as u32;
+                self.sets.load_moves(batch.clone().map(|number| estimates[number as usize]));
+                self.sets.load_members(
+                    batch.flat_map(|number| &links[number]).map(|link| estimates[link.target as usize]),
+                );
+            }
             let estimate = estimates[number as usize];
             row.iter().for_each(|link| after[link.event as usize] = estimates[link.target as usize]);
             for (pair, state) in (self.first_pair[number as usize]..).zip(self.sets.members(estimate)) {

@@ -64,8 +64,8 @@ struct Watcher {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Task {
     Review { draft: u32 },
-    Split { link: u32 },
     Link { draft: u32 },
+    Split { link: u32 },
 }
 
 /// Computes `allow` on demand, and remembers it.
@@ -116,6 +116,15 @@ impl<S: Sets> Solver<S> {
             // A search that was cut short leaves bounds, from which the next can start.
             _ => self.solve(entry, meter).inspect_err(|_| self.close_drafts(Known::AtMost)),
         }
+    }
+
+    /// Replaces the entry set that each of `links` leads to by the estimate that is allowed from it.
+    pub fn allow_all(&mut self, links: &mut [Move], meter: &Meter) -> Result<(), LimitReached> {
+        let is_open = |&entry: &SetId| !matches!(self.known(entry), Known::Exactly(_));
+        self.sets.load_moves(links.iter().map(|link| link.target).filter(is_open));
+        links
+            .iter_mut()
+            .try_for_each(|link| self.allow(link.target, meter).map(|estimate| link.target = estimate))
     }
 
     /// Lowers each estimate allowed so far to what `keep` leaves of it, and lets the rules act anew.
@@ -178,7 +187,8 @@ impl<S: Sets> Solver<S> {
             self.drafts.review(&self.sets, draft);
         }
         if self.drafts.size(draft) > 0 {
-            self.schedule(Task::Link { draft }, self.drafts.size(draft));
+            // It is done only once, so waiting saves nothing, and the links carry falls for free.
+            self.schedule(Task::Link { draft }, 0);
         }
         Ok(Known::Draft(draft))
     }

@@ -2,13 +2,13 @@
 
 use hashbrown::HashSet;
 
-use crate::breadth_first::BreadthFirst;
 use crate::opacity::engine::{Class, EPSILON, EventSet, Plant, moves_on};
 use crate::opacity::{Leak, Run, Secret};
+use crate::rows::Rows;
 use crate::{EventId, StateId};
 
-/// A shortest run that matches `observation` and ends in a state of `class`, told in the user's
-/// states and without the invented event `moment`.
+/// A run that matches `observation` and ends in a state of `class`, told in the user's states and
+/// without the invented event `moment`.
 pub(super) fn matching_run(
     plant: &Plant,
     visible: &EventSet,
@@ -16,31 +16,25 @@ pub(super) fn matching_run(
     class: Class,
     moment: u32,
 ) -> Option<Run> {
-    // A place is a state, and how much of the observation has been seen there.
-    let mut search = BreadthFirst::new(plant.initial.iter().map(|&state| (state, 0)));
-    loop {
-        let (state, seen) = search.next()?;
-        if seen == observation.len() && plant.secrets[0].class(state) == class {
-            break;
-        }
-        for found in &plant.moves[state] {
-            if !visible.contains(found.event) {
-                search.reach(found.event, (found.target, seen));
-            } else if observation.get(seen) == Some(&found.event) {
-                search.reach(found.event, (found.target, seen + 1));
-            }
-        }
-    }
-    let ((start, _), steps) = search.path();
-    let steps = steps.into_iter().filter(|&(event, _)| event != moment);
-    let origin = |state| StateId(plant.origin(state));
-    let step = |(event, (state, _))| ((event != EPSILON).then_some(EventId(event)), origin(state));
-    Some(Run::along(origin(start), steps.map(step)))
+    let replay = Replay::new(plant, visible, observation, &plant.initial);
+    let last = replay.layers[observation.len() as u32]
+        .iter()
+        .find(|arrival| plant.secrets[0].class(arrival.state) == class)?;
+    let mut path: Vec<_> =
+        std::iter::successors(Some(last), |arrival| replay.layers.items().get(arrival.previous)).collect();
+    let origin = |arrival: &Arrival| StateId(plant.origin(arrival.state));
+    let start = origin(path.pop()?);
+    let steps = path.into_iter().rev().filter(|arrival| arrival.event != moment);
+    Some(Run::along(
+        start,
+        steps.map(|arrival| ((arrival.event != EPSILON).then_some(EventId(arrival.event)), origin(arrival))),
+    ))
 }
 
 /// Fills in the estimate and the pairs of `leak`, for an adversary that takes the plant to be `believed`.
 pub(super) fn add_what_is_learnt(leak: &mut Leak, secret: &Secret, believed: &Plant, visible: &EventSet) {
-    let replay = Replay { plant: believed, visible, observation: &leak.observation };
+    let observation: Vec<u32> = leak.observation.iter().map(|event| event.0).collect();
+    let replay = Replay::new(believed, visible, &observation, &believed.initial);
     let in_user_terms = |states: Vec<u32>| believed.origins_of(states).into_iter().map(StateId);
     let starts = || {
         let possible = replay.in_hindsight(0);
@@ -48,74 +42,91 @@ pub(super) fn add_what_is_learnt(leak: &mut Leak, secret: &Secret, believed: &Pl
     };
     if let Secret::InitialFinal { .. } = secret {
         for start in starts() {
-            let ends = replay.estimates(&[start]).last().unwrap_or_default();
-            leak.pairs.extend(
-                in_user_terms(ends.into_iter().collect()).map(|end| (StateId(believed.origin(start)), end)),
-            );
+            let ends =
+                Replay::new(believed, visible, &observation, &[start]).estimate(observation.len()).collect();
+            leak.pairs.extend(in_user_terms(ends).map(|end| (StateId(believed.origin(start)), end)));
         }
         leak.pairs.sort_unstable();
     }
     let estimate = match secret {
         Secret::InitialState(_) => starts().collect(),
-        _ => replay.in_hindsight(leak.observation.len() - leak.steps_ago).into_iter().collect(),
+        _ => replay.in_hindsight(observation.len() - leak.steps_ago).into_iter().collect(),
     };
     leak.estimate = in_user_terms(estimate).collect();
+}
+
+/// A state of an estimate, and one way into it.
+#[derive(Clone, Copy)]
+struct Arrival {
+    state: u32,
+    event: u32,
+    /// The position of the arrival before it, which for a start is past the end.
+    previous: usize,
 }
 
 /// One observation, played on a plant.
 struct Replay<'a> {
     plant: &'a Plant,
     visible: &'a EventSet,
-    observation: &'a [EventId],
+    observation: &'a [u32],
+    /// The estimate before the first event, and after each one.
+    layers: Rows<Arrival>,
 }
 
-impl Replay<'_> {
-    /// The estimate before the first event and after each one.
-    fn estimates(&self, starts: &[u32]) -> impl Iterator<Item = HashSet<u32>> + use<'_> {
-        let hidden_reach = |states| {
-            let hidden =
-                |state| self.plant.moves[state].iter().filter(|found| !self.visible.contains(found.event));
-            reach(states, |state| hidden(state).map(|found| found.target))
+impl<'a> Replay<'a> {
+    fn new(plant: &'a Plant, visible: &'a EventSet, observation: &'a [u32], starts: &[u32]) -> Self {
+        let mut layers: Rows<Arrival> = Rows::default();
+        let mut latest_layer = vec![usize::MAX; plant.moves.len()];
+        let mut arrive = |layers: &mut Rows<_>, state: u32, event, previous| {
+            if std::mem::replace(&mut latest_layer[state as usize], layers.len()) != layers.len() {
+                layers.push(Arrival { state, event, previous });
+            }
         };
-        let mut events = self.observation.iter();
-        std::iter::successors(Some(hidden_reach(starts.to_vec())), move |estimate| {
-            let event = events.next()?.0;
-            let moves = estimate.iter().flat_map(|&state| moves_on(&self.plant.moves[state], event));
-            Some(hidden_reach(moves.map(|found| found.target).collect()))
-        })
+        starts.iter().for_each(|&start| arrive(&mut layers, start, EPSILON, usize::MAX));
+        let mut first = 0;
+        for next_event in observation.iter().map(Some).chain([None]) {
+            let mut end = first;
+            while let Some(&Arrival { state, .. }) = layers.items().get(end) {
+                let hidden = plant.moves[state].iter().filter(|found| !visible.contains(found.event));
+                hidden.for_each(|found| arrive(&mut layers, found.target, found.event, end));
+                end += 1;
+            }
+            layers.end_row();
+            let Some(&event) = next_event else { break };
+            for position in std::mem::replace(&mut first, end)..end {
+                let moves = moves_on(&plant.moves[layers.items()[position].state], event);
+                moves.iter().for_each(|found| arrive(&mut layers, found.target, event, position));
+            }
+        }
+        Self { plant, visible, observation, layers }
+    }
+
+    fn estimate(&self, steps: usize) -> impl Iterator<Item = u32> {
+        self.layers[steps as u32].iter().map(|arrival| arrival.state)
     }
 
     /// The states that the plant can have been in after `steps` events, given all of them.
     fn in_hindsight(&self, steps: usize) -> HashSet<u32> {
-        let mut estimates: Vec<_> = self.estimates(&self.plant.initial).skip(steps).collect();
-        let mut possible = estimates.pop().unwrap_or_default();
-        if !estimates.is_empty() {
-            let hidden_sources = self.plant.reversed(|event| (!self.visible.contains(event)).then_some(0));
-            for (estimate, event) in estimates.iter().zip(&self.observation[steps..]).rev() {
-                let goes_on = |&state: &u32| {
-                    moves_on(&self.plant.moves[state], event.0)
-                        .iter()
-                        .any(|found| possible.contains(&found.target))
-                };
-                let sources = |state| {
-                    hidden_sources[state]
-                        .iter()
-                        .map(|found| found.target)
-                        .filter(|source| estimate.contains(source))
-                };
-                possible = reach(estimate.iter().copied().filter(goes_on).collect(), sources);
+        let Self { plant, visible, observation, .. } = self;
+        let mut possible: HashSet<u32> = self.estimate(observation.len()).collect();
+        if steps == observation.len() {
+            return possible;
+        }
+        let hidden_sources = plant.reversed(|event| (!visible.contains(event)).then_some(0));
+        for (layer, &event) in observation.iter().enumerate().skip(steps).rev() {
+            let goes_on = |&state: &u32| {
+                moves_on(&plant.moves[state], event).iter().any(|found| possible.contains(&found.target))
+            };
+            let mut stack: Vec<u32> = self.estimate(layer).filter(goes_on).collect();
+            let mut undecided: HashSet<u32> = self.estimate(layer).collect();
+            possible.clear();
+            while let Some(state) = stack.pop() {
+                if undecided.remove(&state) {
+                    possible.insert(state);
+                    stack.extend(hidden_sources[state].iter().map(|found| found.target));
+                }
             }
         }
         possible
     }
-}
-
-fn reach<I: Iterator<Item = u32>>(mut stack: Vec<u32>, neighbours: impl Fn(u32) -> I) -> HashSet<u32> {
-    let mut reached = HashSet::new();
-    while let Some(state) = stack.pop() {
-        if reached.insert(state) {
-            stack.extend(neighbours(state));
-        }
-    }
-    reached
 }

@@ -7,6 +7,8 @@ use std::sync::Arc;
 use super::index::{Index, hash};
 use super::{EMPTY, Follow, SetId, Sets};
 use crate::opacity::engine::{Class, Move, ObservedPlant, moves_on};
+use crate::prefetch::load;
+use crate::rows::Rows;
 
 /// Tables that outgrow the cache, and take longer to fill than a small model may, lose to lists.
 const MOST_TABLE_BYTES: usize = 2 << 20;
@@ -180,6 +182,8 @@ pub(crate) struct BitSets<const WORDS: usize> {
     steps: Steps<WORDS>,
     /// For each secret, its secret and its public states.
     secrets: Vec<(Bits<WORDS>, Bits<WORDS>)>,
+    /// Scratch: successors that are yet to be interned.
+    found: Rows<(u32, Bits<WORDS>)>,
 }
 
 impl<const WORDS: usize> BitSets<WORDS> {
@@ -205,6 +209,7 @@ impl<const WORDS: usize> BitSets<WORDS> {
             store: Store { sets: vec![Bits::NONE], index: Index::new() },
             steps: Steps::new(observed, events),
             secrets: secrets.collect(),
+            found: Rows::default(),
         })
     }
 
@@ -265,10 +270,23 @@ impl<const WORDS: usize> Sets for BitSets<WORDS> {
         }
     }
 
-    #[inline]
-    fn prefetch_successors(&self, set: SetId, follow: Follow) {
-        self.steps
-            .successors(self.bits(set), follow)
-            .for_each(|(_, next)| self.store.index.prefetch(next.hash()));
+    fn successors_of_all(&mut self, sets: &[SetId], follow: Follow, out: &mut Rows<Move>) {
+        self.found.clear();
+        for &set in sets {
+            self.found.push_row(self.steps.successors(self.store.sets[set as usize], follow));
+        }
+        self.store.index.load(self.found.items().iter().map(|(_, next)| next.hash()));
+        for (_, row) in self.found.iter() {
+            out.push_row(row.iter().map(|&(event, next)| Move { event, target: self.store.intern(next) }));
+        }
+    }
+
+    fn load_members(&self, sets: impl Iterator<Item = SetId> + Clone) {
+        load(sets.map(|set| self.bits(set).0[0] as u32));
+    }
+
+    fn load_moves(&self, sets: impl Iterator<Item = SetId> + Clone) {
+        // The tables stay in the cache. What misses is the look-up of the sets that they give.
+        self.store.index.load(sets.map(|set| self.steps.hidden_reach.image(self.bits(set)).hash()));
     }
 }

@@ -1,10 +1,10 @@
 //! The hash index of a store of sets.
 //!
 //! Looking up successors is most of the work of a large observer, and each lookup misses the
-//! cache. Unlike a general hash table, this one lets the caller fetch a slot ahead of its use.
+//! cache. Unlike a general hash table, this one lets the caller fetch slots ahead of their use.
 
 use super::{EMPTY, SetId};
-use crate::prefetch::prefetch;
+use crate::prefetch::load;
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -53,9 +53,10 @@ impl Index {
         None
     }
 
+    /// Brings the slots for `hashes` into the cache.
     #[inline]
-    pub fn prefetch(&self, hash: u32) {
-        prefetch(&self.slots[self.home(hash)]);
+    pub fn load(&self, hashes: impl Iterator<Item = u32>) {
+        load(hashes.map(|hash| self.slots[self.home(hash)].set));
     }
 
     #[inline]

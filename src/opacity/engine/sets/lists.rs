@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::index::{Index, hash};
-use super::{EMPTY, Follow, SetId, Sets};
+use super::{EMPTY, Follow, SetId, Sets, slot};
 use crate::opacity::engine::{Class, Move, ObservedPlant};
 use crate::rows::Rows;
 
@@ -39,6 +39,8 @@ pub(crate) struct ListSets {
     store: Store,
     /// Whether a hidden event can occur at each state: far smaller than the moves, so it stays cached.
     has_hidden_move: Vec<bool>,
+    /// The hidden reach of each set, or [`EMPTY`] while it is not known.
+    reaches: Vec<SetId>,
     /// Scratch: all false between calls.
     reached: Vec<bool>,
     /// Scratch: the targets of each event, all empty between calls.
@@ -55,6 +57,7 @@ impl ListSets {
         states.clone().for_each(|state| sets.push_row([state]));
         Self {
             store: Store { sets, index: Index::new() },
+            reaches: Vec::new(),
             reached: vec![false; states.len()],
             has_hidden_move: states.map(|state| observed.hidden_targets(state).next().is_some()).collect(),
             targets: vec![Vec::new(); observed.visible.alphabet().len()],
@@ -64,8 +67,18 @@ impl ListSets {
     }
 
     /// The members of `set`.
+    #[inline]
     pub fn list(&self, set: SetId) -> &[u32] {
-        &self.store.sets[set]
+        match self.single(set) {
+            Some(state) => &self.store.sets.items()[state as usize..][..1],
+            None => &self.store.sets[set],
+        }
+    }
+
+    /// The state of a set that has just one, found without reading any memory.
+    #[inline]
+    fn single(&self, set: SetId) -> Option<u32> {
+        set.checked_sub(1).filter(|&state| (state as usize) < self.reached.len())
     }
 
     /// Adds to `states`, which are sorted and distinct and stay so, all that hidden events lead to.
@@ -108,7 +121,10 @@ impl Sets for ListSets {
 
     #[inline]
     fn rank(&self, set: SetId, state: u32) -> Option<usize> {
-        self.list(set).binary_search(&state).ok()
+        match self.single(set) {
+            Some(only) => (only == state).then_some(0),
+            None => self.list(set).binary_search(&state).ok(),
+        }
     }
 
     fn is_subset(&self, set: SetId, other: SetId) -> bool {
@@ -125,12 +141,17 @@ impl Sets for ListSets {
     }
 
     fn hidden_reach(&mut self, set: SetId) -> SetId {
+        let known = *slot(&mut self.reaches, set, EMPTY);
+        if known != EMPTY {
+            return known;
+        }
         let mut states = std::mem::take(&mut self.states);
         states.clear();
         states.extend_from_slice(self.list(set));
         self.close(&mut states);
         let reach = if states.len() == self.size(set) { set } else { self.store.intern(&states) };
         self.states = states;
+        self.reaches[set as usize] = reach;
         reach
     }
 
@@ -155,12 +176,40 @@ impl Sets for ListSets {
             let mut states = std::mem::take(&mut self.targets[successor.event as usize]);
             states.sort_unstable();
             states.dedup();
-            if follow == Follow::Estimates {
-                self.close(&mut states);
-            }
             successor.target = self.store.intern(&states);
             states.clear();
             self.targets[successor.event as usize] = states;
+            if follow == Follow::Estimates {
+                successor.target = self.hidden_reach(successor.target);
+            }
         }
+    }
+
+    fn successors_of_all(&mut self, sets: &[SetId], follow: Follow, out: &mut Rows<Move>) {
+        self.load_moves(sets.iter().copied());
+        let first = out.items().len();
+        let before_hidden_steps = if follow == Follow::Estimates { Follow::Entries } else { follow };
+        sets.iter().for_each(|&set| out.push_row_with(|row| self.successors(set, before_hidden_steps, row)));
+        if follow == Follow::Estimates {
+            let successors = &mut out.items_mut()[first..];
+            let is_new =
+                |&entry: &SetId| self.reaches.get(entry as usize).is_none_or(|&reach| reach == EMPTY);
+            self.load_moves(successors.iter().map(|successor| successor.target).filter(is_new));
+            successors
+                .iter_mut()
+                .for_each(|successor| successor.target = self.hidden_reach(successor.target));
+        }
+    }
+
+    fn load_members(&self, sets: impl Iterator<Item = SetId> + Clone) {
+        self.store.sets.load(sets.filter(|&set| self.single(set).is_none()), |&state| state);
+    }
+
+    fn load_moves(&self, sets: impl Iterator<Item = SetId> + Clone) {
+        // The rows of a large set are many, but in order, which the processor notices by itself.
+        const FIRST_FEW: usize = 8;
+        self.load_members(sets.clone());
+        let states = sets.flat_map(|set| self.members(set).take(FIRST_FEW));
+        self.observed.plant.moves.load(states, |found| found.target);
     }
 }

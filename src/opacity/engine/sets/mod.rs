@@ -10,6 +10,7 @@ pub(crate) use bits::BitSets;
 pub(crate) use lists::ListSets;
 
 use super::{Move, ObservedPlant};
+use crate::rows::Rows;
 
 /// Equal sets of one store have equal ids.
 pub(crate) type SetId = u32;
@@ -64,8 +65,14 @@ pub(crate) trait Sets: Send + Sync + 'static {
     /// Appends the successors of `set` that are not empty, by event. Their targets are set ids.
     fn successors(&mut self, set: SetId, follow: Follow, out: &mut Vec<Move>);
 
-    /// A hint that [`Self::successors`] will soon be asked for these.
-    fn prefetch_successors(&self, _set: SetId, _follow: Follow) {}
+    /// The same for several sets at once, which is faster: a row for each.
+    fn successors_of_all(&mut self, sets: &[SetId], follow: Follow, out: &mut Rows<Move>);
+
+    /// Brings the members of `sets` into the cache.
+    fn load_members(&self, sets: impl Iterator<Item = SetId> + Clone);
+
+    /// Brings into the cache what finding the successors of `sets` will read first.
+    fn load_moves(&self, sets: impl Iterator<Item = SetId> + Clone);
 }
 
 /// The entry for `set` in a table that grows as its store does.
