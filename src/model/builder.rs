@@ -215,7 +215,7 @@ fn is_tidy(graph: &Graph) -> bool {
     let edges = graph.raw_edges();
     let mut keys = Vec::new();
     edges.is_sorted_by_key(|edge| edge.source())
-        && edges.chunk_by(|a, b| a.source() == b.source()).all(|row| {
+        && edges.chunk_by(|a, b| a.source() == b.source()).filter(|row| row.len() > 1).all(|row| {
             keys.clear();
             keys.extend(row.iter().map(transition_of).map(|t| (t.event, t.target)));
             keys.sort_unstable();

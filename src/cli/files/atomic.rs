@@ -29,15 +29,35 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     static HANDLER: Once = Once::new();
     HANDLER.call_once(|| {
         // Without a handler, Ctrl-C still leaves every named file whole.
-        let _ = ctrlc::set_handler(|| {
-            let paths = unfinished();
-            for path in paths.iter().rev() {
-                let _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path));
-            }
-            process::exit(INTERRUPTED);
-        });
+        respecting_nohup(|| _ = ctrlc::set_handler(clean_up_and_exit));
     });
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn clean_up_and_exit() {
+    let paths = unfinished();
+    for path in paths.iter().rev() {
+        let _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path));
+    }
+    process::exit(INTERRUPTED);
+}
+
+/// The handler takes over hang-ups too, even if the user has asked for them to be ignored.
+#[cfg(unix)]
+#[expect(unsafe_code, reason = "the standard library cannot ask about signals")]
+fn respecting_nohup(install_handler: impl FnOnce()) {
+    // SAFETY: ignoring a signal runs no code.
+    let ignore_hang_ups = || unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
+    let were_ignored = ignore_hang_ups() == libc::SIG_IGN;
+    install_handler();
+    if were_ignored {
+        ignore_hang_ups();
+    }
+}
+
+#[cfg(not(unix))]
+fn respecting_nohup(install_handler: impl FnOnce()) {
+    install_handler();
 }
 
 /// Checks that `path` can be written, before the work that will fill it.

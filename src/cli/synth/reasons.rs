@@ -47,7 +47,6 @@ impl Disablement {
         json!({
             "event": posed.problem.plant.event(self.event).name,
             "plant": words.state_names(self.place.plant_states.iter().copied()),
-            "estimate": words.state_names(self.place.estimate.iter().copied()),
             "reason": self.reason,
         })
     }

@@ -99,7 +99,7 @@ impl<S: Sets> Table for PairTable<S> {
         for (number, row) in links.iter() {
             if (number as usize).is_multiple_of(BATCH) {
                 let batch = number..links.len().min(number as usize + BATCH) as u32;
-                self.sets.load_moves(batch.clone().map(|number| estimates[number as usize]));
+                self.sets.load_moves(&estimates[batch.start as usize..batch.end as usize]);
                 self.sets.load_members(
                     batch.flat_map(|number| &links[number]).map(|link| estimates[link.target as usize]),
                 );

@@ -14,7 +14,7 @@
 //! Controllable visible events put no condition on Y, so nothing behind them is explored here.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -22,6 +22,7 @@ use super::draft::Drafts;
 use super::sets::slot;
 use super::{EMPTY, Follow, Move, ObservedPlant, SetId, Sets};
 use crate::limits::{LimitReached, Meter};
+use crate::prefetch::load;
 
 /// What is known of allow(E).
 #[derive(Clone, Copy)]
@@ -64,7 +65,6 @@ struct Watcher {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Task {
     Review { draft: u32 },
-    Link { draft: u32 },
     Split { link: u32 },
 }
 
@@ -80,6 +80,8 @@ pub(crate) struct Solver<S> {
     nodes: Vec<Node>,
     links: Vec<Link>,
     watchers: Vec<Watcher>,
+    /// The drafts that have no links yet. They go before any task, since links carry falls for free.
+    unlinked: VecDeque<u32>,
     /// Cheapest first, so that a cascade of small steps runs its course before a large estimate
     /// is gone through again.
     agenda: BinaryHeap<Reverse<(u32, Task)>>,
@@ -97,6 +99,7 @@ impl<S: Sets> Solver<S> {
             nodes: Vec::new(),
             links: Vec::new(),
             watchers: Vec::new(),
+            unlinked: VecDeque::new(),
             agenda: BinaryHeap::new(),
             successors: Vec::new(),
             observed,
@@ -120,8 +123,14 @@ impl<S: Sets> Solver<S> {
 
     /// Replaces the entry set that each of `links` leads to by the estimate that is allowed from it.
     pub fn allow_all(&mut self, links: &mut [Move], meter: &Meter) -> Result<(), LimitReached> {
-        let is_open = |&entry: &SetId| !matches!(self.known(entry), Known::Exactly(_));
-        self.sets.load_moves(links.iter().map(|link| link.target).filter(is_open));
+        if links.len() > 1 {
+            let is_open = |&entry: &SetId| !matches!(self.known(entry), Known::Exactly(_));
+            let entries = links.iter().map(|link| link.target);
+            load(entries.clone().map(|entry| is_open(&entry).into()));
+            let mut reaches: Vec<SetId> = entries.filter(is_open).collect();
+            self.sets.hidden_reach_of_all(&mut reaches);
+            self.sets.load_moves(&reaches);
+        }
         links
             .iter_mut()
             .try_for_each(|link| self.allow(link.target, meter).map(|estimate| link.target = estimate))
@@ -146,12 +155,17 @@ impl<S: Sets> Solver<S> {
                     self.follow_up(draft, state);
                     meter.charge(1);
                 }
-                if self.drafts.size(root) == 0 && !self.agenda.is_empty() {
+                if self.drafts.size(root) == 0 && !(self.unlinked.is_empty() && self.agenda.is_empty()) {
                     // The answer is certain. The other drafts can wait until one is asked for.
                     return Ok(EMPTY);
                 }
-                let Some(Reverse((_, task))) = self.agenda.pop() else { break };
-                self.perform(task, meter)?;
+                if let Some(draft) = self.unlinked.pop_front() {
+                    self.link(draft, meter)?;
+                } else if let Some(Reverse((_, task))) = self.agenda.pop() {
+                    self.perform(task, meter)?;
+                } else {
+                    break;
+                }
             }
             self.close_drafts(Known::Exactly);
         }
@@ -171,6 +185,16 @@ impl<S: Sets> Solver<S> {
         }
         let reach = self.sets.hidden_reach(entry);
         meter.estimate(self.sets.size(reach))?;
+        let (is_linked, reveals) = (self.sets.has_uncontrollable_successor(reach), self.sets.reveals(reach));
+        if !is_linked
+            && !reveals
+            && !self.has_forbidden
+            && matches!([before, superset], [Known::Nothing, Known::Nothing])
+        {
+            // No rule can take anything away.
+            *slot(&mut self.known, entry, Known::Nothing) = Known::Exactly(reach);
+            return Ok(Known::Exactly(reach));
+        }
         let draft = self.drafts.open(&self.sets, entry, reach);
         self.nodes.push(Node::default());
         *slot(&mut self.known, entry, Known::Nothing) = Known::Draft(draft);
@@ -183,12 +207,11 @@ impl<S: Sets> Solver<S> {
             self.drafts
                 .drop_where(&self.sets, draft, |_, state| self.observed.plant.forbidden[state as usize]);
         }
-        if self.sets.reveals(reach) {
+        if reveals {
             self.drafts.review(&self.sets, draft);
         }
-        if self.drafts.size(draft) > 0 {
-            // It is done only once, so waiting saves nothing, and the links carry falls for free.
-            self.schedule(Task::Link { draft }, 0);
+        if is_linked && self.drafts.size(draft) > 0 {
+            self.unlinked.push_back(draft);
         }
         Ok(Known::Draft(draft))
     }
@@ -200,13 +223,12 @@ impl<S: Sets> Solver<S> {
 
     fn perform(&mut self, task: Task, meter: &Meter) -> Result<(), LimitReached> {
         match task {
-            Task::Review { draft } | Task::Link { draft } if self.drafts.size(draft) == 0 => Ok(()),
+            Task::Review { draft } if self.drafts.size(draft) == 0 => Ok(()),
             Task::Review { draft } => {
                 self.nodes[draft as usize].review_due = false;
                 self.drafts.review(&self.sets, draft);
                 meter.work(self.drafts.size(draft))
             }
-            Task::Link { draft } => self.link(draft, meter),
             Task::Split { link } => self.split(link, meter),
         }
     }
@@ -214,6 +236,7 @@ impl<S: Sets> Solver<S> {
     /// Gives `draft` a link for each uncontrollable visible event that can occur in it.
     fn link(&mut self, draft: u32, meter: &Meter) -> Result<(), LimitReached> {
         let estimate = self.drafts.snapshot(&mut self.sets, draft);
+        meter.work(self.drafts.size(draft))?;
         self.sets.successors(estimate, Follow::UncontrollableEntries, &mut self.successors);
         let first = self.links.len() as u32;
         let link = |Move { event, target }| Link { source: draft, event, entry: target, stale: false };
@@ -309,6 +332,7 @@ impl<S: Sets> Solver<S> {
         self.nodes.clear();
         self.links.clear();
         self.watchers.clear();
+        self.unlinked.clear();
         self.agenda.clear();
     }
 }

@@ -258,9 +258,21 @@ impl<const WORDS: usize> Sets for BitSets<WORDS> {
         self.secrets.iter().any(|&(secret, public)| (bits & public).is_empty() && !(bits & secret).is_empty())
     }
 
+    fn has_uncontrollable_successor(&self, set: SetId) -> bool {
+        self.steps
+            .events
+            .iter()
+            .any(|visible| !visible.controllable && !(visible.domain & self.bits(set)).is_empty())
+    }
+
     fn hidden_reach(&mut self, set: SetId) -> SetId {
         let reach = self.steps.hidden_reach.image(self.bits(set));
         if reach == self.bits(set) { set } else { self.store.intern(reach) }
+    }
+
+    fn hidden_reach_of_all(&mut self, sets: &mut [SetId]) {
+        self.store.index.load(sets.iter().map(|&set| self.steps.hidden_reach.image(self.bits(set)).hash()));
+        sets.iter_mut().for_each(|set| *set = self.hidden_reach(*set));
     }
 
     #[inline]
@@ -285,8 +297,12 @@ impl<const WORDS: usize> Sets for BitSets<WORDS> {
         load(sets.map(|set| self.bits(set).0[0] as u32));
     }
 
-    fn load_moves(&self, sets: impl Iterator<Item = SetId> + Clone) {
+    fn load_moves(&self, sets: &[SetId]) {
         // The tables stay in the cache. What misses is the look-up of the sets that they give.
-        self.store.index.load(sets.map(|set| self.steps.hidden_reach.image(self.bits(set)).hash()));
+        let successors =
+            sets.iter().flat_map(|&set| self.steps.successors(self.bits(set), Follow::UncontrollableEntries));
+        self.store.index.load(
+            successors.flat_map(|(_, entry)| [entry, self.steps.hidden_reach.image(entry)]).map(Bits::hash),
+        );
     }
 }

@@ -59,8 +59,14 @@ pub(crate) trait Sets: Send + Sync + 'static {
     /// Whether, for some secret, `set` has a secret state and no public one.
     fn reveals(&self, set: SetId) -> bool;
 
+    /// Whether an uncontrollable visible event can occur in `set`.
+    fn has_uncontrollable_successor(&self, set: SetId) -> bool;
+
     /// `set`, and all that hidden events lead to from it.
     fn hidden_reach(&mut self, set: SetId) -> SetId;
+
+    /// Replaces each of `sets` by its hidden reach, which is faster than one by one.
+    fn hidden_reach_of_all(&mut self, sets: &mut [SetId]);
 
     /// Appends the successors of `set` that are not empty, by event. Their targets are set ids.
     fn successors(&mut self, set: SetId, follow: Follow, out: &mut Vec<Move>);
@@ -71,8 +77,8 @@ pub(crate) trait Sets: Send + Sync + 'static {
     /// Brings the members of `sets` into the cache.
     fn load_members(&self, sets: impl Iterator<Item = SetId> + Clone);
 
-    /// Brings into the cache what finding the successors of `sets` will read first.
-    fn load_moves(&self, sets: impl Iterator<Item = SetId> + Clone);
+    /// Brings into the cache what following the moves from `sets` will read first.
+    fn load_moves(&self, sets: &[SetId]);
 }
 
 /// The entry for `set` in a table that grows as its store does.
