@@ -73,3 +73,40 @@ fn a_name_used_as_an_id_gives_a_warning() {
     let text = edited(&machine("q/{q}"), "}", "busy -> s0 [label=go, dir=both] }");
     assert_eq!(states(&read_with_warning(&text, "another node is called `busy`")), ">q/{q}; busy*; busy_2");
 }
+
+#[test]
+fn an_added_label_is_not_cut_inside_brackets() {
+    let text = edited(&machine("idle"), "}", r#"busy -> busy [label="f(1,2), go", dir=both] }"#);
+    let automaton = read_with_warning(&text, "`f(1,2)` is not among");
+    assert_eq!(events_that(&automaton, |_| true), "go; fail; f(1,2)");
+    let listed = edited(&text, "events=\"go, fail", "events=\"go, fail, f(1,2)");
+    assert_eq!(moves(&read_quietly(&listed)), moves(&automaton));
+}
+
+#[test]
+fn an_added_epsilon_has_the_usual_spellings() {
+    for sign in ["ε", "ϵ", "<eps>", "@epsilon"] {
+        let text = edited(&machine("idle"), "}", &format!("busy -> done [label=\"{sign}\"] }}"));
+        assert!(moves(&read_quietly(&text)).ends_with("busy [] done"), "{sign}");
+    }
+}
+
+#[test]
+fn events_that_look_like_edits_come_back() {
+    let mut builder = Builder::new();
+    let state = builder.state("q");
+    for name in ["f(1", "2)", ")(", "][", "ϵ", "<eps>", "eps"] {
+        let event = builder.event(name);
+        builder.transition(state, Some(event), state);
+    }
+    let automaton = builder.build();
+    assert_eq!(moves(&read_quietly(&write(&automaton))), moves(&automaton));
+}
+
+#[test]
+fn a_slip_in_a_list_is_named() {
+    for list in ["unobservable", "uncontrollable"] {
+        let text = edited(&machine("idle"), &format!("{list}=\""), &format!("{list}=\"suoth, "));
+        read_with_warning(&text, &format!("`suoth` is in `{list}`"));
+    }
+}

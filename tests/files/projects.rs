@@ -131,6 +131,36 @@ fn a_new_workspace_replaces_no_model_unasked() {
 }
 
 #[test]
+fn a_workspace_is_replaced_only_by_force_or_from_itself() {
+    let sandbox = project();
+    sandbox.write("bell.fsm", LAMP);
+    sandbox.refuses(2, "convert bell.fsm -o p/project.xws", "p/project.xws exists: add --force");
+    sandbox.run(0, "convert ./p/project.xws bell.fsm -o p/project.xws");
+    assert_eq!(model_names(&sandbox, "p/project.xws"), ["door", "lamp", "bell"]);
+    sandbox.run(0, "convert p/door.xmd p/bell.xmd -o p/project.xws --force");
+    assert_eq!(model_names(&sandbox, "p/project.xws"), ["door", "bell"]);
+}
+
+#[test]
+fn models_that_were_not_picked_are_inputs_too() {
+    let sandbox = project();
+    sandbox.write("p/door.fsm", LAMP);
+    sandbox.write("p/project.xws", &workspace(&["door.fsm", "door.xmd"]));
+    for project in ["p", "p/project.xws"] {
+        for output in ["--to ides --out-dir p", "-o p/new.xws --force"] {
+            let command = format!("convert {project} --model door.fsm {output}");
+            sandbox.refuses(2, &command, "would overwrite an input");
+        }
+    }
+}
+
+#[cfg(feature = "figures")]
+#[test]
+fn a_fresh_layout_is_not_passed_over_for_a_model_in_place() {
+    project().refuses(2, "convert p/door.xmd --fresh-layout -o p/new.xws", "would overwrite an input");
+}
+
+#[test]
 fn add_extends_the_workspace_and_touches_nothing_else() {
     let sandbox = project();
     let before = sandbox.snapshot();

@@ -56,8 +56,7 @@ fn fault(row: &Row) -> Option<String> {
         ("read" | "warn", Ok(Reading { automaton, .. })) if counts(&automaton) != row.counts => {
             Some(format!("counts {:?}, not {:?}", counts(&automaton), row.counts))
         }
-        // DOT's conventions leave more to decide than the table records.
-        ("read", Ok(reading)) if reading.warnings.is_empty() || reading.format == Format::Dot => None,
+        ("read", Ok(reading)) if reading.warnings.is_empty() => None,
         ("warn", Ok(reading)) if reading.warnings.iter().any(|warning| warning.place.is_some()) => None,
         (outcome, Ok(reading)) => Some(format!("expected `{outcome}`, read with {:?}", reading.warnings)),
     }

@@ -46,6 +46,11 @@ fn what_the_model_cannot_hold_is_named() {
         ("opacityOk=\"true\"", "opacityOk=\"false\"", "opacityOk"),
         ("legal=\"true\"", "legal=\"false\"", "not legal"),
         ("<AgentProperty observable=\"true\"", "<AgentProperty observable=\"false\"", "agent's attributes"),
+        ("opacityOk=", "marqued=", "`marqued` is unknown"),
+        ("legal=", "legale=", "`legale` is unknown"),
+        ("hasOutput=", "output=", "`output` is unknown"),
+        ("<event ", "<event hidden=\"true\" ", "`hidden` is unknown"),
+        ("<AgentProperty ", "<AgentProperty seen=\"no\" ", "`seen` is unknown"),
         ("<size ", "<colour ", "`colour` is unknown"),
     ] {
         assert_is_door(&read_warned(edited(DOOR_DESUMA, old, new), line_of(old), cause));

@@ -11,7 +11,7 @@ use super::atomic::Transaction;
 use super::input::Model;
 use super::output::announce;
 use super::project::{is_same_file, safe_name};
-use super::source::{Source, file_label};
+use super::source::{Selection, Source, file_label};
 use super::target::{Counts, Target, Writer};
 use super::terminal::{self, counted, say};
 use crate::Status;
@@ -34,13 +34,14 @@ pub(super) struct Job {
 impl Batch {
     /// Gives each of `sources` the file name that `stem` and `target` call for, numbered if it is taken.
     pub fn plan(
-        mut sources: Vec<Source>,
+        Selection { mut sources, candidates }: Selection,
         folder: &Path,
         target: Target,
         stem: fn(&Source) -> String,
     ) -> Self {
         let mut inputs = HashSet::new();
         sources.retain(|source| source.path.canonicalize().ok().is_none_or(|path| inputs.insert(path)));
+        inputs.extend(candidates.iter().filter_map(|model| model.path.canonicalize().ok()));
         // In lower case, since many file systems ignore case.
         let wanted: HashSet<_> = sources.iter().map(|source| stem(source).to_lowercase()).collect();
         let mut taken = HashSet::new();
@@ -83,6 +84,10 @@ impl Batch {
         announce(&job.output, counts)
     }
 
+    fn is_input(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|path| self.inputs.contains(&path))
+    }
+
     fn stage(
         &self,
         transaction: &mut Transaction,
@@ -92,8 +97,10 @@ impl Batch {
         figure: &Figure,
     ) -> Result<Counts> {
         let (input, output) = (file_label(&job.source.path), job.output.display());
-        let is_input = job.output.canonicalize().is_ok_and(|path| self.inputs.contains(&path));
-        ensure!(!is_input, "{input}: its output, {output}, would overwrite an input: choose another folder");
+        ensure!(
+            !self.is_input(&job.output),
+            "{input}: its output, {output}, would overwrite an input: choose another folder"
+        );
         if let Some(name) = &job.displaced_from {
             terminal::warn(format_args!(
                 "{input} goes to {output}, since another model takes the name {name}"
@@ -116,7 +123,7 @@ pub(super) struct NewWorkspace<'a> {
 
 impl NewWorkspace<'_> {
     /// Writes the workspace with those of `sources` that `read` can read.
-    pub fn write(&self, sources: Vec<Source>, read: impl Fn(&Source) -> Result<Model>) -> Result<Status> {
+    pub fn write(&self, sources: Selection, read: impl Fn(&Source) -> Result<Model>) -> Result<Status> {
         let folder = self.path.parent().unwrap_or(self.path);
         let batch = Batch::plan(sources, folder, Target::IDES, |source| safe_name(&source.stem()));
         let mut transaction = Transaction::default();
@@ -127,7 +134,9 @@ impl NewWorkspace<'_> {
                 && model.format == Format::Ides
                 && is_same_file(&job.source.path, &job.output);
             if !is_in_place {
-                let is_taken = !self.force && job.output.symlink_metadata().is_ok();
+                // An input is refused below, where --force is no remedy.
+                let is_taken =
+                    !self.force && !batch.is_input(&job.output) && job.output.symlink_metadata().is_ok();
                 ensure!(!is_taken, "{} exists: add --force to replace it", job.output.display());
                 model.automaton.set_name(Source::file(&job.output).stem());
                 let mut own = Transaction::default();

@@ -9,6 +9,7 @@ use super::batch::{Batch, NewWorkspace};
 use super::input::{InputFlags, Model};
 use super::names;
 use super::output::OutputFlags;
+use super::project::is_same_file;
 use super::source::{Source, file_label};
 use super::target::{Purpose, Target};
 use crate::Status;
@@ -30,7 +31,7 @@ pub struct Convert {
     /// Take these as the initial states, in place of the file's
     #[arg(long, value_name = "STATES", allow_negative_numbers = true)]
     initial: Vec<String>,
-    /// Let a new workspace (-o NAME.xws) replace the models beside it
+    /// Let a new workspace (-o NAME.xws) replace an existing one, and the models beside it
     #[arg(long)]
     force: bool,
     #[command(flatten)]
@@ -49,12 +50,15 @@ impl Convert {
         if let Some(path) = self.output.paths.iter().find(|path| is_workspace(path)) {
             let is_alone = self.output.paths.len() == 1 && self.output.to.is_none_or(|to| to == Target::IDES);
             ensure!(is_alone, "a workspace holds IDES models, and must be the only output");
-            let workspace = NewWorkspace {
-                path,
-                writer: self.output.writer(),
-                force: self.force,
-                alters_models: !self.initial.is_empty(),
-            };
+            let may_replace = self.force || self.models.iter().any(|input| is_same_file(input, path));
+            ensure!(
+                may_replace || path.symlink_metadata().is_err(),
+                "{} exists: add --force to replace it",
+                path.display()
+            );
+            let writer = self.output.writer();
+            let alters_models = !self.initial.is_empty() || writer.style.fresh_layout;
+            let workspace = NewWorkspace { path, writer, force: self.force, alters_models };
             return workspace.write(self.input.sources(&self.models)?, |source| self.read(source));
         }
         if self.models.len() > 1 {

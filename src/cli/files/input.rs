@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use subobserver::formats::{self, Format, LabelSplit, NodeNames, ReadOptions};
 use subobserver::{Automaton, Event, Limits, compose};
 
-use super::source::{self, Project, Source, file_label, is_project, read_bytes};
+use super::source::{self, Project, Selection, Source, file_label, is_project, read_bytes};
 use super::terminal::{self, InFile, listed};
 
 /// A model that was read, or the composition of several.
@@ -111,11 +111,11 @@ impl InputFlags {
         if self.picked.is_empty() && projects.iter().any(|project| project.models.len() != 1) {
             bail!("one model is needed: pick it with --model NAME\n{}", source::contents(&projects));
         }
-        self.sources(paths)
+        Ok(self.sources(paths)?.sources)
     }
 
     /// The files among `paths`, and the models of the projects: those that `--model` picks, or all.
-    pub(super) fn sources(&self, paths: &[PathBuf]) -> Result<Vec<Source>> {
+    pub(super) fn sources(&self, paths: &[PathBuf]) -> Result<Selection> {
         terminal::set_strict(self.strict);
         let mut sources = Vec::new();
         let mut projects = Vec::new();
@@ -136,7 +136,10 @@ impl InputFlags {
         for name in &self.picked {
             sources.push(source::pick(&projects, name).context("--model")?);
         }
-        Ok(sources)
+        Ok(Selection {
+            sources,
+            candidates: projects.into_iter().flat_map(|project| project.models).collect(),
+        })
     }
 
     /// The model of `source`, or nothing and a warning if it is an event set.

@@ -36,6 +36,22 @@ impl Source {
     }
 }
 
+/// The models that a command line asks for.
+pub(super) struct Selection {
+    pub sources: Vec<Source>,
+    /// All the models of the projects that `--model` picked from.
+    pub candidates: Vec<Source>,
+}
+
+impl IntoIterator for Selection {
+    type Item = Source;
+    type IntoIter = std::vec::IntoIter<Source>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.sources.into_iter()
+    }
+}
+
 fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into()
 }

@@ -56,16 +56,28 @@ pub fn escape_event(name: &str) -> String {
     let mut escaped = String::new();
     escape(name, &mut escaped);
     let mut out = String::with_capacity(escaped.len());
+    // A bracket without its partner could pair with another event's, and hide the comma between them.
+    let loose_brackets = !is_well_nested(name);
     for (at, c) in escaped.char_indices() {
         let rest = &escaped[at + c.len_utf8()..];
         let outer_blank = c == ' ' && (at == 0 || rest.is_empty());
-        if c == ',' || c == ':' && rest.starts_with(' ') || outer_blank || name == "ε" {
+        let loose = loose_brackets && "([{}])".contains(c);
+        if c == ',' || c == ':' && rest.starts_with(' ') || loose || outer_blank || name == "ε" {
             entity(c.into(), &mut out);
         } else {
             out.push(c);
         }
     }
     if out.is_empty() { NOTHING.to_owned() } else { out }
+}
+
+fn is_well_nested(name: &str) -> bool {
+    let depth = name.bytes().try_fold(0_usize, |depth, byte| match byte {
+        b'(' | b'[' | b'{' => Some(depth + 1),
+        b')' | b']' | b'}' => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    depth == Some(0)
 }
 
 fn entity(code: u32, out: &mut String) {

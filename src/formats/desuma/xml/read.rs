@@ -7,6 +7,10 @@ use crate::formats::xml::{Cursor, Tag, unescape};
 use crate::formats::{BATCH, Diagnostic, Warnings, quoted};
 use crate::{Automaton, Builder, Layout, Point, StateId, Transition};
 
+/// Attributes that name DESUMA's classes, and say nothing of the model.
+const XSI: &str = "xmlns:xsi";
+const XSI_TYPE: &str = "xsi:type";
+
 pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Automaton, Diagnostic> {
     let mut xml = Cursor::new(text);
     let root = xml.root()?;
@@ -63,9 +67,23 @@ impl<'a> Reader<'a, '_> {
         self.warnings.at(kind, self.xml.span(part), message);
     }
 
+    /// The values of `names`, with a warning if `tag` has any other attribute.
+    fn attributes<const N: usize>(
+        &mut self,
+        tag: Tag<'a>,
+        names: [&str; N],
+    ) -> Result<[Option<&'a str>; N], Diagnostic> {
+        let (values, other) = self.xml.attributes_and_other(tag, names)?;
+        if let Some(other) = other {
+            let message = format_args!("the attribute {} is unknown and was left out", quoted(other));
+            self.warn("unknown attribute", other, message);
+        }
+        Ok(values)
+    }
+
     fn check_features(&mut self, root: Tag<'a>) -> Result<(), Diagnostic> {
-        let [stochastic, agents, output] =
-            self.xml.attributes(root, ["Stochastic", "numberOfAgents", "hasOutput"])?;
+        let [stochastic, agents, output, ..] =
+            self.attributes(root, ["Stochastic", "numberOfAgents", "hasOutput", XSI, XSI_TYPE])?;
         for (feature, present) in [
             ("probabilities", self.xml.flag(stochastic)? == Some(true)),
             (
@@ -105,7 +123,7 @@ impl<'a> Reader<'a, '_> {
 
     fn state(&mut self, tag: Tag<'a>) -> Result<(), Diagnostic> {
         let [name, marked, initial, opaque] =
-            self.xml.attributes(tag, ["name", "marked", "initial", "opacityOk"])?;
+            self.attributes(tag, ["name", "marked", "initial", "opacityOk"])?;
         let name = self.xml.required(tag, "name", name)?;
         let known = self.builder.state_count();
         let state = self.builder.state(&unescape(name));
@@ -135,7 +153,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn transition(&mut self, tag: Tag<'a>) -> Result<(), Diagnostic> {
-        let [event, from, to, legal] = self.xml.attributes(tag, ["name", "from", "to", "legal"])?;
+        let [event, from, to, legal, ..] =
+            self.attributes(tag, ["name", "from", "to", "legal", XSI, XSI_TYPE])?;
         if self.xml.flag(legal)? == Some(false) {
             self.warn(
                 "illegal transition",
@@ -162,8 +181,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn event(&mut self, tag: Tag<'a>) -> Result<(), Diagnostic> {
-        let [name, controllable, observable] =
-            self.xml.attributes(tag, ["name", "controllable", "observable"])?;
+        let [name, controllable, observable, ..] =
+            self.attributes(tag, ["name", "controllable", "observable", XSI, XSI_TYPE])?;
         let raw = self.xml.required(tag, "name", name)?;
         let name = unescape(raw);
         if is_epsilon(&name) {
@@ -178,8 +197,7 @@ impl<'a> Reader<'a, '_> {
                 self.leave_out(child)?;
                 continue;
             }
-            for (flag, value) in
-                flags.iter_mut().zip(self.xml.attributes(child, ["controllable", "observable"])?)
+            for (flag, value) in flags.iter_mut().zip(self.attributes(child, ["controllable", "observable"])?)
             {
                 if let Some(agents) = self.xml.flag(value)?
                     && *flag.get_or_insert(agents) != agents

@@ -43,6 +43,7 @@ pub struct Letter {
 struct Flags {
     controllable: Option<bool>,
     observable: Option<bool>,
+    /// Of the edges that do not state `observable`.
     dashed: Option<bool>,
 }
 
@@ -58,6 +59,10 @@ pub struct Events<'g> {
     letters: Vec<Letter>,
     /// For each event.
     alphabet: Vec<(String, Flags)>,
+    /// The first edge that calls each event unobservable.
+    hidden_at: HashMap<EventId, Range<usize>>,
+    /// The parts of labels that were taken for outputs, and may turn out to be events.
+    outputs: Vec<(String, Token)>,
 }
 
 impl<'g> Events<'g> {
@@ -68,6 +73,7 @@ impl<'g> Events<'g> {
         options: &'g DotOptions,
         edges: impl Iterator<Item = &'g Edge> + Clone,
         builder: &mut Builder,
+        warnings: &mut Warnings,
     ) -> Self {
         let labels = edges.filter_map(|edge| label_of(graph, edge));
         let by_look = tool != Tool::Ours && options.split == LabelSplit::Auto;
@@ -80,19 +86,34 @@ impl<'g> Events<'g> {
             noted: HashMap::new(),
             letters: vec![Letter { event: None, probability: None }],
             alphabet: Vec::new(),
+            hidden_at: HashMap::new(),
+            outputs: Vec::new(),
         };
         if tool == Tool::Ours {
-            events.add_listed(builder);
+            events.add_listed(builder, warnings);
         }
         events
     }
 
     /// Our files list the alphabet and its flags.
-    fn add_listed(&mut self, builder: &mut Builder) {
-        for key in [Key::Events, Key::Uncontrollable, Key::Unobservable] {
-            let list = self.graph.value(self.graph.attributes, key);
-            for name in exact_list(&list) {
-                let (_, flags) = self.event(&text::unescape(name, true), builder);
+    fn add_listed(&mut self, builder: &mut Builder, warnings: &mut Warnings) {
+        let lists = [
+            (Key::Events, "events"),
+            (Key::Uncontrollable, "uncontrollable"),
+            (Key::Unobservable, "unobservable"),
+        ];
+        for (key, list) in lists {
+            let Some(token) = self.graph.get(self.graph.attributes, key) else { continue };
+            for name in labels::items(&self.graph.text(token)) {
+                let name = text::unescape(name, true);
+                if key != Key::Events && builder.find_event(&name).is_none() {
+                    let message = format_args!(
+                        "{} is in `{list}` but not among the graph's `events`, and is added",
+                        quoted(&name)
+                    );
+                    warnings.at("unlisted in a list", token.span(), message);
+                }
+                let (_, flags) = self.event(&name, builder);
                 *flags.controllable.get_or_insert(true) &= key != Key::Uncontrollable;
                 *flags.observable.get_or_insert(true) &= key != Key::Unobservable;
             }
@@ -139,6 +160,9 @@ impl<'g> Events<'g> {
         });
         let said = self.flags_on(edge, warnings);
         for event in self.letters[letters.clone()].iter().filter_map(|letter| letter.event) {
+            if said.observable == Some(false) {
+                self.hidden_at.entry(event).or_insert(edge.span());
+            }
             let (name, known) = &mut self.alphabet[event.index()];
             match self.tool {
                 _ if *known == said => {}
@@ -168,23 +192,36 @@ impl<'g> Events<'g> {
     }
 
     fn read_our_label(&mut self, label: &str, token: Token, builder: &mut Builder, warnings: &mut Warnings) {
-        for piece in exact_list(label) {
+        for piece in labels::items(label) {
             let number = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
             let weighted = piece.rsplit_once(": ").and_then(|(name, text)| Some((name, number(text)?)));
             let (name, probability) = weighted.map_or((piece, None), |(name, number)| (name, Some(number)));
-            let event = (!matches!(name, "ε" | "&epsilon;")).then(|| {
-                let name = text::unescape(name, true);
-                if builder.find_event(&name).is_none() {
-                    let message = format_args!(
-                        "{} is not among the graph's `events`, and is added as it is drawn",
-                        quoted(&name)
-                    );
-                    warnings.at("unlisted event", token.span(), message);
-                }
-                self.event(&name, builder).0
-            });
+            let event = self.named_by_us(name, token, builder, warnings);
             self.letters.push(Letter { event, probability });
         }
+    }
+
+    /// The event that our file calls `escaped`, or `None` for ε.
+    fn named_by_us(
+        &mut self,
+        escaped: &str,
+        token: Token,
+        builder: &mut Builder,
+        warnings: &mut Warnings,
+    ) -> Option<EventId> {
+        if matches!(escaped, "ε" | "&epsilon;") {
+            return None;
+        }
+        let name = text::unescape(escaped, true);
+        builder.find_event(&name).or_else(|| {
+            let event = self.named(&name, token, builder, warnings)?;
+            let message = format_args!(
+                "{} is not among the graph's `events`, and is added as it is drawn",
+                quoted(&name)
+            );
+            warnings.at("unlisted event", token.span(), message);
+            Some(event)
+        })
     }
 
     fn read_label(&mut self, label: &str, token: Token, builder: &mut Builder, warnings: &mut Warnings) {
@@ -201,6 +238,8 @@ impl<'g> Events<'g> {
         if let Some(doubt) = self.scheme.doubt().or(pieces.doubt) {
             warnings.at(doubt, token.span(), doubt);
         }
+        self.outputs
+            .extend(pieces.outputs.iter().map(|output| (text::unescape(output, false).into(), token)));
         let names: Vec<String> =
             match label.split_once('\n').filter(|_| self.scheme == Scheme::InputsOverOutput) {
                 Some((inputs, output)) => {
@@ -214,7 +253,7 @@ impl<'g> Events<'g> {
         }
     }
 
-    /// The event that another tool calls `name`, or `None` for ε.
+    /// The event that another tool or a person calls `name`, or `None` for ε.
     fn named(
         &mut self,
         name: &str,
@@ -248,18 +287,31 @@ impl<'g> Events<'g> {
         Some(self.event(name, builder).0)
     }
 
-    pub fn set_flags(self, builder: &mut Builder) {
+    /// Sets the events' flags, and warns of what shows only once all edges are read.
+    pub fn finish(self, builder: &mut Builder, warnings: &mut Warnings) {
+        for (output, token) in self.outputs.iter().filter(|(output, _)| builder.find_event(output).is_some())
+        {
+            let message = format_args!(
+                "{} is an event elsewhere, but is read here as part of one with a comma (see --dot-split)",
+                quoted(output)
+            );
+            warnings.at("output or event", token.span(), message);
+        }
         for (name, flags) in self.alphabet {
             let event = builder.event(&name);
+            if (flags.observable, flags.dashed) == (Some(false), Some(false))
+                && let Some(span) = self.hidden_at.get(&event)
+            {
+                let message = format_args!(
+                    "{} is unobservable on only some of its edges, and is read as unobservable on all",
+                    quoted(&name)
+                );
+                warnings.at("partly hidden", span.clone(), message);
+            }
             builder.set_controllable(event, flags.controllable.unwrap_or(true));
             builder.set_observable(event, flags.observable.unwrap_or(flags.dashed != Some(true)));
         }
     }
-}
-
-/// The items of a list that we wrote, still escaped.
-fn exact_list(list: &str) -> impl Iterator<Item = &str> {
-    list.split([',', '\n']).map(str::trim).filter(|item| !item.is_empty())
 }
 
 /// In our files the lists decide, and an edge that is drawn otherwise was edited.

@@ -1,4 +1,4 @@
-//! Cuts other tools' edge labels into events.
+//! Cuts edge labels into events.
 
 use crate::formats::dot::syntax::{Edge, Graph, Key, Token};
 use crate::formats::dot::{LabelSplit, text};
@@ -14,8 +14,11 @@ pub fn label_of(graph: &Graph, edge: &Edge) -> Option<Token> {
 }
 
 /// A label's events, still escaped, and a doubt that the user should hear of.
+#[derive(Default)]
 pub struct Pieces<'a> {
     pub events: Vec<&'a str>,
+    /// What follows a comma in `in/out, more`, and was taken for more output.
+    pub outputs: Vec<&'a str>,
     pub doubt: Option<&'static str>,
 }
 
@@ -33,13 +36,18 @@ pub fn split(label: &str, how: LabelSplit) -> Pieces<'_> {
     if events.is_empty() {
         events.push(label);
     }
-    Pieces { events, doubt: None }
+    Pieces { events, ..Pieces::default() }
+}
+
+/// The items, still escaped, of a label or a list in one of our files.
+pub fn items(list: &str) -> impl Iterator<Item = &str> {
+    cut(list, b",\n").into_iter().filter(|item| !item.is_empty())
 }
 
 fn split_by_look(label: &str) -> Pieces<'_> {
     let mut lines = cut(label, b"\n");
     lines.retain(|line| !line.is_empty());
-    let mut pieces = Pieces { events: Vec::new(), doubt: None };
+    let mut pieces = Pieces::default();
     if lines.len() > 1
         && !is_acceptance_mark(lines[0])
         && lines[1..].iter().all(|line| is_acceptance_mark(line))
@@ -60,7 +68,9 @@ fn split_by_look(label: &str) -> Pieces<'_> {
         let is_rule = |event: &&str| ["/", "->", "→"].iter().any(|sign| event.contains(sign));
         let one_rule = events.iter().any(is_rule) && !events.iter().all(is_rule);
         if one_rule || events.contains(&"") {
-            if line != "," && !(one_rule && is_rule(&events[0])) {
+            if one_rule && is_rule(&events[0]) {
+                pieces.outputs.extend(events.iter().filter(|event| !is_rule(event)));
+            } else if line != "," {
                 pieces.doubt = Some("this label has commas, but is read as one event (see --dot-split)");
             }
             events = vec![line];

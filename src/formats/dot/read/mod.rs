@@ -3,6 +3,7 @@
 mod events;
 mod labels;
 mod layout;
+mod looks;
 mod names;
 mod roles;
 
@@ -41,10 +42,10 @@ pub(crate) fn read(
     }
 
     let moves = graph.edges.iter().filter(|edge| ends(edge, &states).is_some());
-    let mut events = Events::new(graph, cast.tool, options, moves, &mut builder);
+    let mut events = Events::new(graph, cast.tool, options, moves, &mut builder, warnings);
     let mut drawing = Drawing::of_states(graph, &cast, &states, warnings);
     add_transitions(graph, &states, &mut events, &mut drawing, &mut builder, warnings);
-    events.set_flags(&mut builder);
+    events.finish(&mut builder, warnings);
 
     let mut automaton = builder.build();
     automaton.set_layout(drawing.layout);

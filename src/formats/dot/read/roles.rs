@@ -1,10 +1,11 @@
 //! Tells states from the helper nodes around them, and finds which are initial and marked.
 //!
-//! Only looks and edges count. Real states are called `start`, and helpers anything at all.
+//! Looks and edges decide. Real states are called `start`, and helpers anything at all.
 
 use super::labels::label_of;
+use super::looks::{FRAMELESS, Look, has_double_frame, is_arrow, shown_text, warn_of_unknown_shapes};
 use super::stated_flag;
-use crate::formats::dot::syntax::{Attributes, Graph, Key};
+use crate::formats::dot::syntax::{Graph, Key};
 use crate::formats::dot::text;
 use crate::formats::{Warnings, quoted};
 
@@ -36,40 +37,6 @@ pub struct Cast {
     pub tool: Tool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Look {
-    /// Invisible, a point, or neither frame nor text.
-    Speck,
-    /// Text without a frame.
-    Text,
-    /// A frame without text.
-    Blank,
-    Framed,
-}
-
-const FRAMELESS: [&str; 4] = ["none", "plaintext", "plain", "underline"];
-
-impl Look {
-    fn of(graph: &Graph, node: usize) -> Self {
-        let attributes = graph.nodes[node].attributes;
-        if graph.is(attributes, Key::Shape, &["point"]) || graph.has_style(attributes, "invis") {
-            return Self::Speck;
-        }
-        let frameless = graph.is(attributes, Key::Shape, &FRAMELESS)
-            || graph.is(attributes, Key::Peripheries, &["0"])
-            || graph.is(attributes, Key::Color, &["white", "transparent", "none", "invis"]);
-        let label = graph.get(attributes, Key::Label).map(|label| graph.text(label));
-        let label = label.as_deref().filter(|&label| label != "\\N");
-        let blank = label.unwrap_or_else(|| graph.ids.get(node as u32)).trim_start().is_empty();
-        match (frameless && !has_double_frame(graph, attributes), blank) {
-            (true, true) => Self::Speck,
-            (true, false) => Self::Text,
-            (false, true) => Self::Blank,
-            (false, false) => Self::Framed,
-        }
-    }
-}
-
 /// What a node's edges in one direction are like.
 #[derive(Clone, Copy, Default)]
 struct Side {
@@ -86,15 +53,15 @@ pub fn cast(graph: &Graph, ours: bool, warnings: &mut Warnings) -> Cast {
         _ => Look::of(graph, node),
     };
     let looks: Vec<Look> = (0..graph.nodes.len()).map(look).collect();
+    warn_of_unknown_shapes(graph, warnings);
     let mut roles = assign(graph, &looks, warnings);
-    follow_helper_arrows(graph, &mut roles, warnings);
+    follow_helper_arrows(graph, &looks, &mut roles, warnings);
     let tool = if ours {
         Tool::Ours
     } else {
         let open_fst = start_in_bold(graph, &mut roles, warnings);
         if !roles.iter().any(|role| matches!(role, Role::State { marked: true, .. })) {
             mark_ellipses(graph, &looks, &mut roles, warnings);
-            warn_of_late_marking(graph, warnings);
         }
         match graph.name == SUPREMICA_GRAPH {
             true => Tool::Supremica,
@@ -102,6 +69,7 @@ pub fn cast(graph: &Graph, ours: bool, warnings: &mut Warnings) -> Cast {
             false => Tool::Unknown,
         }
     };
+    warn_of_late_marking(graph, &roles, warnings);
     Cast { roles, tool }
 }
 
@@ -149,7 +117,19 @@ fn assign(graph: &Graph, looks: &[Look], warnings: &mut Warnings) -> Vec<Role> {
                 Role::Ornament
             }
             (Look::Speck, true, false) if !(outgoing.labelled && outgoing.among_its_like) => Role::Entry,
-            (Look::Text, true, false) if bare(outgoing) => Role::Entry,
+            (Look::Text, true, false) if bare(outgoing) => {
+                let text = shown_text(graph, number);
+                if says_start(&text) {
+                    Role::Entry
+                } else if graph.has_style(attributes, "filled") {
+                    state
+                } else {
+                    if text_states || text != graph.ids.get(number as u32) || text.contains(' ') {
+                        warn("helper with text", "shows text, but is not read as a state");
+                    }
+                    Role::Entry
+                }
+            }
             (Look::Blank, true, false) if bare(outgoing) && !marked => Role::Entry,
             (Look::Speck, false, true) if bare(incoming) || graph.has_style(attributes, "invis") => {
                 warn("exit", "is read not as a state, but as the end of an arrow that marks one");
@@ -175,26 +155,38 @@ fn is_supremica_state(graph: &Graph, node: usize) -> bool {
 /// What Supremica calls every graph.
 const SUPREMICA_GRAPH: &str = "state_automaton";
 
-fn has_double_frame(graph: &Graph, attributes: Attributes) -> bool {
-    match graph
-        .get(attributes, Key::Peripheries)
-        .and_then(|count| graph.text(count).trim().parse::<u32>().ok())
-    {
-        Some(frames) => frames > 1,
-        None => graph.is(attributes, Key::Shape, &["doublecircle", "doubleoctagon", "tripleoctagon"]),
-    }
+fn says_start(text: &str) -> bool {
+    ["start", "init", "initial"].iter().any(|word| text.trim().eq_ignore_ascii_case(word))
 }
 
-fn follow_helper_arrows(graph: &Graph, roles: &mut [Role], warnings: &mut Warnings) {
+fn follow_helper_arrows(graph: &Graph, looks: &[Look], roles: &mut [Role], warnings: &mut Warnings) {
+    let mut first_look = None;
+    let id = |node: usize| quoted(graph.ids.get(node as u32));
     for edge in &graph.edges {
         let (tail, head) = (edge.tail as usize, edge.head as usize);
         match (roles[tail], roles[head]) {
+            (Role::Entry, Role::State { .. }) if !is_arrow(graph, edge) => {
+                let message =
+                    format_args!("this edge shows no arrow, and does not make {} initial", id(head));
+                warnings.at("no entry arrow", edge.span(), message);
+            }
+            (Role::State { .. }, Role::Exit) if !is_arrow(graph, edge) => {
+                let message = format_args!("this edge shows no arrow, and does not mark {}", id(tail));
+                warnings.at("no exit arrow", edge.span(), message);
+            }
             (Role::Entry, Role::State { marked, .. }) => {
                 roles[head] = Role::State { initial: true, marked };
+                if *first_look.get_or_insert(looks[tail]) != looks[tail] {
+                    let message = format_args!(
+                        "this arrow makes {} initial, though it starts at another kind of node than the first such arrow",
+                        id(head)
+                    );
+                    warnings.at("unlike helpers", edge.span(), message);
+                }
                 let Some(token) = label_of(graph, edge) else { continue };
                 let label = graph.text(token);
                 let label = text::lines(&label, token.is_html());
-                if !["start", "init", "initial"].iter().any(|word| label.trim().eq_ignore_ascii_case(word)) {
+                if !says_start(&label) {
                     let message = format_args!(
                         "{} is on the arrow into an initial state, and is not read as an event",
                         quoted(&label)
@@ -252,9 +244,12 @@ fn mark_ellipses(graph: &Graph, looks: &[Look], roles: &mut [Role], warnings: &m
 }
 
 /// It is a common slip to say `node [shape=doublecircle]` of nodes that have been named already.
-fn warn_of_late_marking(graph: &Graph, warnings: &mut Warnings) {
+fn warn_of_late_marking(graph: &Graph, roles: &[Role], warnings: &mut Warnings) {
     for (number, node) in graph.nodes.iter().enumerate() {
-        if has_double_frame(graph, node.later_defaults) {
+        if matches!(roles[number], Role::State { marked: false, .. })
+            && has_double_frame(graph, node.later_defaults)
+            && !node.attributes.has(Key::Marked)
+        {
             let id = quoted(graph.ids.get(number as u32));
             let message = format_args!(
                 "{id} is not marked: it takes its shape here, and a later default does not change it"

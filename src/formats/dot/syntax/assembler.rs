@@ -245,7 +245,9 @@ impl<'a, 'w> Assembler<'a, 'w> {
         let (node, defaults) = (&mut nodes[node], self.scope.defaults.nodes);
         node.attributes.own = values.merge(node.attributes.own, list);
         let (mut bytes, span) = (values.bytes(list), node.token.span());
-        if defaults.has(Key::Shape) && defaults != node.attributes.defaults {
+        if (defaults.has(Key::Shape) || defaults.has(Key::Peripheries))
+            && defaults != node.attributes.defaults
+        {
             node.later_defaults.defaults = defaults;
             bytes += values.bytes(defaults);
         }
