@@ -64,16 +64,11 @@ impl Budget {
                 Limit::Time => "--timeout sets the limit",
                 _ => "going on would exhaust this machine's memory",
             },
-            Error::NotSettled(_) => {
-                "it may never do so. --max-rounds allows more, and for the paper's problem the default \
-                 --method subobserver always ends"
-            }
+            Error::NotSettled(_) => "it may never do so. --max-rounds allows more",
             Error::Unsafe { method: Method::Subobserver, .. } => {
                 "nothing was written. This is a bug: please report it"
             }
-            Error::Unsafe { .. } => {
-                "nothing was written. The default, --method subobserver, gives a safe one"
-            }
+            Error::Unsafe { .. } => "nothing was written",
             Error::Undecided => "a supervisor that saw more events might succeed",
             _ => return anyhow!("{}", shown(&error.to_string())),
         };

@@ -12,7 +12,10 @@ use crate::files::terminal::{self, say};
 use crate::problem::ProblemFlags;
 
 #[derive(clap::Args)]
-#[command(after_help = "A state is marked if it reveals the secret. Without -o, only the size is printed.")]
+#[command(
+    after_help = "It is the first adversary's view of the uncontrolled plant, so terms about the supervisor play no \
+                  part. A state is marked if it reveals the secret. Without -o, only the size is printed."
+)]
 pub struct Observe {
     /// Build the pairs q/A of a plant state and an estimate, not the estimates alone
     #[arg(long)]
@@ -39,7 +42,11 @@ impl Observe {
         }
         self.output.prepare()?;
         let mut model = self.problem.load()?;
-        let posed = self.problem.pose(&mut model)?;
+        let mut posed = self.problem.pose(&mut model)?;
+        if posed.adversary_names.len() > 1 {
+            terminal::note(format_args!("This is the view of the first adversary, {}.", posed.adversary(0)));
+        }
+        posed.keep_only_first_view();
         say(posed.statement(posed.words()))?;
         let (build, title): (fn(_, &_) -> _, _) = if self.with_plant {
             (Observer::with_plant, "Plant with observer")

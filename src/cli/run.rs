@@ -30,15 +30,21 @@ pub struct Run {
 
 impl Run {
     pub fn run(self) -> Result<Status> {
-        let reads_stdin = self.problem.paths.iter().any(|path| path.as_os_str() == "-");
-        ensure!(!reads_stdin, "standard input is for the events, so the model must be a file");
+        ensure!(
+            !self.problem.reads_stdin(),
+            "standard input is for the events, so each model must be a file"
+        );
         let mut model = self.problem.load()?;
         let posed = self.problem.pose(&mut model)?;
         let (plant, words) = (posed.problem.plant, posed.words());
         note(posed.statement(words));
         let budget = self.limits.start();
         let Some(mut stepper) = budget.spend(|limits| Stepper::new(&posed.problem, limits))? else {
-            note(why_impossible(&posed, &budget));
+            let reason = why_impossible(&posed, &budget);
+            note(&reason);
+            if self.json {
+                terminal::json(&json!({ "event": null, "status": "no-supervisor", "error": reason }))?;
+            }
             return Ok(Status::No);
         };
         self.answer(words, None, STARTED, &stepper.decision())?;

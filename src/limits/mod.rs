@@ -43,7 +43,8 @@ pub struct Progress {
 impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (seconds, megabytes) = (self.elapsed.as_secs_f64(), self.memory / 1_000_000);
-        write!(f, "{} estimates in {seconds:.1} s and {megabytes} MB", self.estimates)
+        let plural = if self.estimates == 1 { "" } else { "s" };
+        write!(f, "{} estimate{plural} in {seconds:.1} s and {megabytes} MB", self.estimates)
     }
 }
 

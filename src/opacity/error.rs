@@ -17,7 +17,7 @@ pub enum Error {
     #[error(transparent)]
     Limit(#[from] LimitReached),
     /// An iteration was still changing the supervisor after this many rounds.
-    #[error("the iteration has not settled after {0} rounds")]
+    #[error("the iteration has not settled by round {0}")]
     NotSettled(usize),
     /// The independent check refused the result of this method.
     #[error("the supervisor that method `{method}` found {fault}")]

@@ -54,13 +54,7 @@ impl Stepper {
     pub fn new(problem: &Problem, limits: &Limits) -> Result<Option<Self>, Error> {
         let meter = Meter::new(limits);
         let setting = Setting::new(problem, &meter)?;
-        if !setting.is_direct {
-            return Err(Error::Unsupported(
-                "online control covers one adversary that knows the supervisor, and a supervisor that sees \
-                 all visible and all controllable events"
-                    .into(),
-            ));
-        }
+        setting.require_direct("online control", problem)?;
         let visible = setting.views[0].visible.clone();
         let (mut oracle, state) = Oracle::new(setting, &meter)?;
         let place = Place { state, estimate: oracle.allow(vec![state], &meter)? };

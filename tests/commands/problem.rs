@@ -85,7 +85,7 @@ fn terms_that_make_no_sense_together_are_refused() {
         ("--notion initial-final --secret vault", "not given in the way of its notion"),
         ("--nonblocking", "name the secret states with --secret"),
         ("--secret vault --public vault", "both secret and public"),
-        ("--notion infinite-step", "verified but not enforced"),
+        ("--notion infinite-step", "can only be verified"),
         ("--method relabel --unaware", "covers only the paper's problem"),
     ] {
         shop.fails(&format!("synth samples/patrol.dot {flags}"), 2, message);
@@ -106,4 +106,39 @@ fn nothing_is_opaque_for_a_doubtful_reason_in_silence() {
     shop.fails("verify veip.fsm", 1, "--secret-unmarked");
     assert_eq!(shop.json("verify veip.fsm --secret-unmarked", 1)["leak"]["estimate"], json!(["b"]));
     shop.fails("verify samples/patrol.dot --spec samples/control/tray.fsm", 1, "events that the plant lacks");
+}
+
+#[test]
+fn a_table_can_undo_a_default() {
+    let shop = Workshop::new();
+    shop.run("synth samples/cases/lost-cover.fsm --unaware -o s.fsm");
+    shop.write("p.toml", "unaware = true\n[[adversaries]]\n[[adversaries]]\nunaware = false\n");
+    let report = shop.json("verify samples/cases/lost-cover.fsm --supervisor s.fsm --problem p.toml", 1);
+    assert_eq!([&report["adversaries"][0]["opaque"], &report["adversaries"][1]["opaque"]], [true, false]);
+}
+
+#[test]
+fn a_stated_secret_never_vanishes() {
+    let shop = Workshop::new();
+    shop.write("pairs.toml", "secret-pairs = [['post', 'vault']]\n");
+    shop.fails(
+        "verify samples/patrol.dot --problem pairs.toml --notion initial-state",
+        2,
+        "in the way of its notion",
+    );
+    shop.write(
+        "shadowed.toml",
+        "secret = 'vault'\n[[adversaries]]\n[[adversaries.secrets]]\nsecret = 'hall'\n",
+    );
+    shop.fails("verify samples/patrol.dot --problem shadowed.toml", 2, "kept from nobody");
+    shop.fails("verify samples/patrol.dot --notion initial-state", 0, "no run starts in vault");
+}
+
+#[test]
+fn a_specification_that_cannot_do_its_job_is_pointed_out() {
+    let shop = Workshop::new();
+    shop.write("ban.fsm", "1\n\n0\t0\t0\n\nEVENTS\nLift\tc\to\n");
+    let line = "verify samples/patrol.dot --secret '' --spec ban.fsm";
+    shop.fails(line, 0, "is `Lift` meant for `lift`?");
+    shop.fails(&format!("{line} --nonblocking"), 1, "ban has no marked state");
 }

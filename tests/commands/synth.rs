@@ -30,7 +30,7 @@ fn without_an_answer_nothing_is_written() {
         ("cases/no-supervisor.fsm", 1, ""),
         ("cases/split-estimate.fsm --method relabel", 3, "--method subobserver"),
         ("cases/lost-cover.fsm --method worklist", 3, "leaks the secret"),
-        ("cases/never-settles.fsm --method naive --max-rounds 5", 3, "not settled after 5 rounds"),
+        ("cases/never-settles.fsm --method naive --max-rounds 5", 3, "not settled by round 5"),
         ("cases/two-rounds.fsm --max-estimates 2", 3, "after 2 estimates"),
         ("cases/two-rounds.fsm --timeout 0", 3, "time limit"),
         ("cases/two-rounds.fsm --max-memory 1KB", 3, "limit on memory"),
@@ -101,4 +101,41 @@ fn the_steps_are_the_paper_s() {
 
     shop.fails("synth samples/cases/never-settles.fsm --steps endless --to fsm", 0, "first 12 rounds");
     assert_eq!(shop.list("endless").len(), 16);
+}
+
+#[test]
+fn a_format_may_not_quietly_take_the_supervisor_s_hold_on_an_event() {
+    let shop = Workshop::new();
+    for name in ["take lift", "EMPTY_TRACE"] {
+        shop.write(
+            "p.dot",
+            shop.read("samples/patrol.dot").replace("label=lift", &format!("label=\"{name}\"")),
+        );
+        shop.fails("synth p.dot -o s.xmd -o s.fsm", 2, name);
+        shop.fails("synth p.dot -o s.xml", 2, "convert the plant");
+        assert_eq!(shop.list("."), ["p.dot", "samples"]);
+    }
+    shop.fails("synth samples/patrol.dot --no-event-list -o s.fsm", 0, "always disables lift");
+}
+
+#[test]
+fn other_files_are_neither_overwritten_nor_passed_off() {
+    let shop = Workshop::new();
+    shop.fails("synth samples/patrol.dot --control-map samples/patrol.dot", 2, ".csv or .json");
+    shop.json("synth samples/cases/two-rounds.fsm --steps steps --to fsm", 0);
+    shop.fails(
+        "synth samples/patrol.dot --steps steps --to fsm",
+        0,
+        "another run: 05-round-2.fsm, 06-supervisor.fsm",
+    );
+}
+
+#[test]
+fn an_unseen_controllable_event_is_not_called_uncontrollable() {
+    let shop = Workshop::new();
+    shop.write("p.dot", "digraph { s [shape=point]; s -> 0; 0 -> 1 [label=c]; 1 -> 2 [label=c] }");
+    assert!(
+        shop.screen("synth p.dot --secret 2 --supervisor-blind c --explain")
+            .contains("c could follow before the supervisor noticed")
+    );
 }

@@ -93,7 +93,7 @@ fn unknown(
 }
 
 /// The first of the `known` names that are the fewest typing errors from `name`, in any case.
-pub(super) fn nearest<Name: AsRef<str>>(name: &str, known: impl Iterator<Item = Name>) -> Option<Name> {
+pub fn nearest<Name: AsRef<str>>(name: &str, known: impl Iterator<Item = Name>) -> Option<Name> {
     let name = name.to_lowercase();
     known.min_by_key(|other| strsim::osa_distance(&name, &other.as_ref().to_lowercase()))
 }

@@ -1,16 +1,19 @@
 //! The flags that say where a result goes, and in which formats.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use subobserver::figure::Figure;
-use subobserver::formats::WriteOptions;
+use subobserver::formats::{self, WriteOptions};
+use subobserver::{Automaton, Builder};
 
 use super::atomic::{self, Transaction};
 use super::input::one_of;
 pub use super::target::Counts;
 use super::target::{Purpose, Target, Writer};
 use super::terminal::say;
+use super::terminal::{listed, warn};
 use crate::figure_flags::FigureFlags;
 
 #[derive(clap::Args, Clone, Default)]
@@ -63,6 +66,50 @@ impl OutputFlags {
             self.paths.push("-".into());
         }
         self.prepare()
+    }
+
+    /// Refuses an `-o` whose format would rename an event of `plant`. A supervisor is joined to its
+    /// plant by these names, so that file would not be the supervisor that was checked.
+    pub fn require_event_names(&self, plant: &Automaton) -> Result<()> {
+        for path in &self.paths {
+            let Target::Model(format) = self.target(path)? else { continue };
+            let mut alphabet = Builder::with_alphabet_of(plant);
+            let state = alphabet.state("0");
+            alphabet.set_initial(state, true);
+            let mut file = Vec::new();
+            formats::write(&alphabet.build(), format, &WriteOptions::default(), &mut file)?;
+            let kept = formats::read(&file, &Default::default())?.automaton;
+            let names = plant.events().map(|event| &plant.event(event).name);
+            let renamed: Vec<_> = names.filter(|name| kept.find_event(name).is_none()).collect();
+            ensure!(
+                renamed.is_empty(),
+                "{} cannot hold the names of these events: {}. Under other names the supervisor would not \
+                 control this plant, so convert the plant to {} first, or write another format",
+                atomic::label(path),
+                listed(renamed),
+                format.name()
+            );
+        }
+        Ok(())
+    }
+
+    /// Warns if `--no-event-list` leaves out events that `supervisor` must keep `plant` from doing.
+    pub fn warn_of_unlisted_events(&self, plant: &Automaton, supervisor: &Automaton) -> Result<()> {
+        if !self.no_event_list {
+            return Ok(());
+        }
+        let used =
+            |model: &Automaton| model.transitions().filter_map(|found| found.event).collect::<BTreeSet<_>>();
+        let banned: Vec<_> =
+            used(plant).difference(&used(supervisor)).map(|&event| &plant.event(event).name).collect();
+        if !banned.is_empty() {
+            warn(format_args!(
+                "without its event list, an .fsm supervisor does not say that it always disables {}: in a parallel \
+                 composition it is not safe, so join it to the plant by a product",
+                listed(banned)
+            ))?;
+        }
+        Ok(())
     }
 
     /// Checks the folder for [`write_into`](Self::write_into), which then has first claim on `--to`.

@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use subobserver::opacity::{Adversary, Problem, Secret, SecretStates};
-use subobserver::{Automaton, EventId, StateId};
+use subobserver::{Automaton, StateId};
 
 pub use statement::Posed;
 use terms::{Notion, Terms};
 
 use crate::files::input::{InputFlags, Model};
 use crate::files::names;
-use crate::files::terminal::{listed, warn};
+use crate::files::terminal::{listed, shown, warn};
 
 /// The plant and the problem.
 #[derive(clap::Args)]
@@ -36,12 +36,18 @@ impl ProblemFlags {
         self.input.load_composed(&self.paths)
     }
 
+    /// Whether a model is to come from standard input.
+    pub fn reads_stdin(&self) -> bool {
+        self.paths.iter().chain(self.terms.paths()).any(|path| path.as_os_str() == "-")
+    }
+
     /// Gives `model` the initial states and controllable events that were asked for, and poses the problem.
     pub fn pose<'a>(&self, model: &'a mut Model) -> Result<Posed<'a>> {
         let file = self.problem.as_deref().map(Terms::read).transpose()?.unwrap_or_default();
         let terms = self.terms.or(&file);
         adjust(model, &terms)?;
-        let resolver = Resolver { flags: self, model, nonblocking: terms.nonblocking };
+        let k_is_for_some = file.needs_k_somewhere() && self.terms.notion.is_none();
+        let resolver = Resolver { flags: self, model, nonblocking: terms.nonblocking, k_is_for_some };
         let plant = &model.automaton;
 
         let mut problem = Problem::new(plant);
@@ -50,6 +56,10 @@ impl ProblemFlags {
             names::events(plant, &terms.supervisor_blind.unwrap_or_default(), "--supervisor-blind")?;
         problem.specifications =
             terms.spec.iter().map(|path| self.load_companion(path, plant)).collect::<Result<_>>()?;
+        let goals = [plant].into_iter().chain(&problem.specifications);
+        for model in goals.filter(|model| terms.nonblocking && model.marked_states().next().is_none()) {
+            warn(format_args!("{} has no marked state, so every run blocks", shown(model.name())))?;
+        }
         problem.adversaries.clear();
         let mut adversary_names = Vec::new();
         let tables = if file.adversaries.is_empty() { &[Terms::default()][..] } else { &file.adversaries };
@@ -77,18 +87,19 @@ impl ProblemFlags {
             automaton.initial_states().next().is_some(),
             "{label} has no initial state; `subobs convert --initial STATE` gives it one"
         );
-        let mut used: Vec<EventId> =
-            automaton.transitions().filter_map(|transition| transition.event).collect();
-        used.sort_unstable();
-        used.dedup();
-        let foreign = used
-            .into_iter()
-            .map(|event| &automaton.event(event).name)
-            .filter(|name| plant.find_event(name).is_none());
-        if foreign.clone().next().is_some() {
+        // An event on no transition counts too: that is how an event is banned.
+        let own_names = automaton.events().map(|event| &automaton.event(event).name);
+        let foreign: Vec<&String> = own_names.filter(|name| plant.find_event(name).is_none()).collect();
+        if let Some(first) = foreign.first() {
+            let free = plant
+                .events()
+                .map(|event| &plant.event(event).name)
+                .filter(|name| automaton.find_event(name).is_none());
+            let hint = names::nearest(first, free)
+                .map(|name| format!("; is `{}` meant for `{}`?", shown(first), shown(name)));
+            let (foreign, hint) = (listed(&foreign), hint.unwrap_or_default());
             warn(format_args!(
-                "{label} has events that the plant lacks, and that so never occur: {}",
-                listed(foreign)
+                "{label} has events that the plant lacks, and that so never occur: {foreign}{hint}"
             ))?;
         }
         Ok(automaton)
@@ -122,6 +133,8 @@ struct Resolver<'a> {
     flags: &'a ProblemFlags,
     model: &'a Model,
     nonblocking: bool,
+    /// Whether a K may be meant for other secrets of the file.
+    k_is_for_some: bool,
 }
 
 impl Resolver<'_> {
@@ -151,17 +164,18 @@ impl Resolver<'_> {
             );
         }
         let mut adversary = Adversary::new(hidden, secrets);
-        adversary.aware = !terms.unaware;
+        adversary.aware = terms.unaware != Some(true);
         Ok(adversary)
     }
 
     fn secret(&self, terms: &Terms) -> Result<Secret> {
         let notion = terms.stated_notion().unwrap_or(Notion::CurrentState);
-        ensure!(terms.k.is_none() || notion.takes_k(), "--k goes only with --notion k-step or strong-k-step");
-        let mut suited = terms.clone();
-        suited.keep_only_what_suits(notion);
         ensure!(
-            suited == *terms,
+            terms.k.is_none() || notion.takes_k() || self.k_is_for_some,
+            "--k goes only with --notion k-step or strong-k-step"
+        );
+        ensure!(
+            terms.suits(notion),
             "the secret is not given in the way of its notion: initial-final takes --secret-pair and --public-pair, \
              language takes --secret-language and --public-language, and the others --secret and --public"
         );
@@ -169,7 +183,13 @@ impl Resolver<'_> {
         let language = |path: &Path| self.language(path).map(Box::new);
         Ok(match notion {
             Notion::CurrentState => Secret::CurrentState(self.states(terms)?),
-            Notion::InitialState => Secret::InitialState(self.states(terms)?),
+            Notion::InitialState => {
+                let states = self.states(terms)?;
+                if !states.secret.iter().any(|&state| self.model.automaton.is_initial(state)) {
+                    self.warn_unless_initial(&states.secret, "--secret")?;
+                }
+                Secret::InitialState(states)
+            }
             Notion::KStep => Secret::KStep(self.states(terms)?, k()?),
             Notion::StrongKStep => Secret::StrongKStep(self.states(terms)?, k()?),
             Notion::InfiniteStep => Secret::InfiniteStep(self.states(terms)?),
@@ -194,7 +214,7 @@ impl Resolver<'_> {
 
     fn states(&self, terms: &Terms) -> Result<SecretStates> {
         let Model { automaton: plant, label, marked_means_public, .. } = self.model;
-        let mut states = SecretStates::new(match (&terms.secret, terms.secret_unmarked) {
+        let mut states = SecretStates::new(match (&terms.secret, terms.secret_unmarked == Some(true)) {
             (Some(_), true) => bail!("give either `secret` or `secret-unmarked`, not both"),
             (Some(values), false) => names::states(plant, values, "--secret")?,
             (None, _) if self.nonblocking => bail!(
@@ -219,6 +239,22 @@ impl Resolver<'_> {
         Ok(states)
     }
 
+    fn warn_unless_initial(&self, states: &[StateId], flag: &str) -> Result<()> {
+        let plant = &self.model.automaton;
+        let never_first: Vec<_> = states
+            .iter()
+            .filter(|&&state| !plant.is_initial(state))
+            .map(|&state| plant.state_name(state))
+            .collect();
+        if !never_first.is_empty() {
+            warn(format_args!(
+                "{flag}: no run starts in {}; --initial sets the initial states",
+                listed(never_first)
+            ))?;
+        }
+        Ok(())
+    }
+
     /// `values` alternate between starts and ends. Each may be a list, which gives all combinations.
     fn pairs(&self, values: &[String], flag: &str) -> Result<Vec<(StateId, StateId)>> {
         let plant = &self.model.automaton;
@@ -226,16 +262,7 @@ impl Resolver<'_> {
         for pair in values.chunks(2) {
             let (starts, ends) =
                 (names::states(plant, &pair[..1], flag)?, names::states(plant, &pair[1..], flag)?);
-            let never_first = starts
-                .iter()
-                .filter(|&&start| !plant.is_initial(start))
-                .map(|&start| plant.state_name(start));
-            if never_first.clone().next().is_some() {
-                warn(format_args!(
-                    "{flag}: no run starts in {}; --initial sets the initial states",
-                    listed(never_first)
-                ))?;
-            }
+            self.warn_unless_initial(&starts, flag)?;
             pairs.extend(starts.iter().flat_map(|&start| ends.iter().map(move |&end| (start, end))));
         }
         Ok(pairs)

@@ -18,6 +18,16 @@ impl Posed<'_> {
         Words::new(self.problem.plant)
     }
 
+    /// Forgets all but what the first adversary sees and must not learn.
+    pub fn keep_only_first_view(&mut self) {
+        let mut first = self.problem.adversaries.swap_remove(0);
+        first.aware = true;
+        self.problem = Problem::new(self.problem.plant);
+        self.problem.adversaries = vec![first];
+        self.adversary_names.truncate(1);
+        self.specification_names.clear();
+    }
+
     /// What to call the adversary at `position` in a sentence.
     pub fn adversary(&self, position: usize) -> String {
         match &self.adversary_names[..] {

@@ -31,13 +31,13 @@ impl Notion {
         matches!(self, Self::KStep | Self::StrongKStep)
     }
 
-    pub fn takes_states(self) -> bool {
+    fn takes_states(self) -> bool {
         !matches!(self, Self::InitialFinal | Self::Language)
     }
 }
 
 /// The whole problem, or one `[[adversaries]]` or `[[secrets]]` table of a file.
-#[derive(clap::Args, Clone, Default, PartialEq, Deserialize)]
+#[derive(clap::Args, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Terms {
     /// The secret states; '' for none [default: the marked states]
@@ -45,15 +45,15 @@ pub struct Terms {
     #[serde(deserialize_with = "names")]
     pub secret: Option<Vec<String>>,
     /// The secret states are those that are not marked
-    #[arg(long, conflicts_with = "secret")]
-    pub secret_unmarked: bool,
+    #[arg(long, conflicts_with = "secret", num_args = 0, default_missing_value = "true")]
+    pub secret_unmarked: Option<bool>,
     /// The non-secret states, which give cover [default: all others]
     #[arg(long, value_name = "S,…")]
     #[serde(deserialize_with = "names")]
     pub public: Option<Vec<String>>,
     /// A further secret, to be kept on its own; may be repeated
     #[arg(long, value_name = "S,…")]
-    #[serde(skip)]
+    #[serde(deserialize_with = "list")]
     pub also_secret: Vec<String>,
     /// The events that the adversary misses [default: the unobservable ones]
     #[arg(long, value_name = "E,…")]
@@ -64,8 +64,8 @@ pub struct Terms {
     #[serde(deserialize_with = "names")]
     pub adversary_sees: Option<Vec<String>>,
     /// The adversary does not know the supervisor
-    #[arg(long)]
-    pub unaware: bool,
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub unaware: Option<bool>,
     /// The events that the supervisor misses [default: none]
     #[arg(long, value_name = "E,…")]
     #[serde(deserialize_with = "names")]
@@ -100,7 +100,7 @@ pub struct Terms {
     pub public_language: Option<PathBuf>,
     /// A specification that the plant must keep to; may be repeated
     #[arg(long, value_name = "MODEL")]
-    #[serde(deserialize_with = "paths")]
+    #[serde(deserialize_with = "list")]
     pub spec: Vec<PathBuf>,
     /// A marked state must stay reachable; needs an explicit --secret
     #[arg(long)]
@@ -132,9 +132,25 @@ impl Terms {
     /// Whether these terms say what the secret is.
     pub fn has_secret(&self) -> bool {
         self.secret.is_some()
-            || self.secret_unmarked
+            || self.secret_unmarked.is_some()
             || self.secret_pairs.is_some()
             || self.secret_language.is_some()
+    }
+
+    /// The same, counting `[[secrets]]` tables.
+    pub fn has_any_secret(&self) -> bool {
+        self.has_secret() || !self.secrets.is_empty()
+    }
+
+    /// Whether these terms, or a table within them, name a notion that has a K.
+    pub fn needs_k_somewhere(&self) -> bool {
+        self.notion.is_some_and(Notion::takes_k)
+            || self.secrets.iter().chain(&self.adversaries).any(Self::needs_k_somewhere)
+    }
+
+    /// The models that these terms name.
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.spec.iter().chain(&self.secret_language).chain(&self.public_language)
     }
 
     /// The notion that is named, or else implied.
@@ -149,14 +165,14 @@ impl Terms {
     /// These terms, with `defaults` for all that they leave open.
     pub fn or(&self, defaults: &Self) -> Self {
         let (own, mut defaults) = (self.clone(), defaults.clone());
-        if own.has_secret() {
+        if own.has_any_secret() {
             defaults = Self { secrets: Vec::new(), ..defaults.without_secret() };
         }
         if own.hidden.is_some() || own.adversary_sees.is_some() {
             (defaults.hidden, defaults.adversary_sees) = (None, None);
         }
         if let Some(notion) = own.stated_notion() {
-            defaults.keep_only_what_suits(notion);
+            defaults.drop_details_of_others(notion);
         }
         fn listed<T>(own: Vec<T>, default: Vec<T>) -> Vec<T> {
             if own.is_empty() { default } else { own }
@@ -164,12 +180,12 @@ impl Terms {
         Self {
             notion: own.stated_notion().or(defaults.notion),
             secret: own.secret.or(defaults.secret),
-            secret_unmarked: own.secret_unmarked || defaults.secret_unmarked,
+            secret_unmarked: own.secret_unmarked.or(defaults.secret_unmarked),
             public: own.public.or(defaults.public),
             also_secret: listed(own.also_secret, defaults.also_secret),
             hidden: own.hidden.or(defaults.hidden),
             adversary_sees: own.adversary_sees.or(defaults.adversary_sees),
-            unaware: own.unaware || defaults.unaware,
+            unaware: own.unaware.or(defaults.unaware),
             supervisor_blind: own.supervisor_blind.or(defaults.supervisor_blind),
             uncontrollable: own.uncontrollable.or(defaults.uncontrollable),
             initial: own.initial.or(defaults.initial),
@@ -187,25 +203,38 @@ impl Terms {
     }
 
     fn without_secret(self) -> Self {
-        Self { secret: None, secret_unmarked: false, secret_pairs: None, secret_language: None, ..self }
+        Self { secret: None, secret_unmarked: None, secret_pairs: None, secret_language: None, ..self }
     }
 
-    /// Drops the terms that belong to other notions.
-    pub fn keep_only_what_suits(&mut self, notion: Notion) {
+    /// Drops the details that only other notions have. What is secret is never dropped.
+    fn drop_details_of_others(&mut self, notion: Notion) {
         self.k.take_if(|_| !notion.takes_k());
-        if !notion.takes_states() {
-            (self.secret, self.secret_unmarked, self.public) = (None, false, None);
-        }
-        if notion != Notion::InitialFinal {
-            (self.secret_pairs, self.public_pairs) = (None, None);
-        }
-        if notion != Notion::Language {
-            (self.secret_language, self.public_language) = (None, None);
-        }
+        self.public.take_if(|_| !notion.takes_states());
+        self.public_pairs.take_if(|_| notion != Notion::InitialFinal);
+        self.public_language.take_if(|_| notion != Notion::Language);
+    }
+
+    /// Whether what is secret and public is given only in the way that `notion` takes it.
+    pub fn suits(&self, notion: Notion) -> bool {
+        let by_states = self.secret.is_some() || self.secret_unmarked.is_some() || self.public.is_some();
+        let by_pairs = self.secret_pairs.is_some() || self.public_pairs.is_some();
+        let by_language = self.secret_language.is_some() || self.public_language.is_some();
+        (!by_states || notion.takes_states())
+            && (!by_pairs || notion == Notion::InitialFinal)
+            && (!by_language || notion == Notion::Language)
     }
 
     /// Every table knows every key, so one that is in the wrong table is refused here.
     fn check_levels(&self) -> Result<()> {
+        if self.has_any_secret()
+            && !self.adversaries.is_empty()
+            && self.adversaries.iter().all(Self::has_any_secret)
+        {
+            bail!("the secret at the top of the file is kept from nobody, since each adversary has its own");
+        }
+        if self.initial.as_ref().is_some_and(Vec::is_empty) {
+            bail!("`initial` needs at least one state");
+        }
         for adversary in &self.adversaries {
             if adversary.has_plant_terms() {
                 bail!(
@@ -215,7 +244,8 @@ impl Terms {
             adversary.check_levels()?;
         }
         for secret in &self.secrets {
-            let has_view = secret.hidden.is_some() || secret.adversary_sees.is_some() || secret.unaware;
+            let has_view =
+                secret.hidden.is_some() || secret.adversary_sees.is_some() || secret.unaware.is_some();
             if secret.has_plant_terms() || has_view || !secret.secrets.is_empty() {
                 bail!(
                     "a [[secrets]] table may only say what is secret, what is public, and under which notion; other keys belong before it"
@@ -276,8 +306,8 @@ fn names<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<String
     }))
 }
 
-fn paths<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<PathBuf>, D::Error> {
-    Ok(names(deserializer)?.into_iter().flatten().map(PathBuf::from).collect())
+fn list<'de, D: Deserializer<'de>, T: From<String>>(deserializer: D) -> Result<Vec<T>, D::Error> {
+    Ok(names(deserializer)?.into_iter().flatten().map(T::from).collect())
 }
 
 fn pairs<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<String>>, D::Error> {

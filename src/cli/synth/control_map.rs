@@ -4,12 +4,14 @@ use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde::{Serialize, Serializer};
 use subobserver::Automaton;
 use subobserver::opacity::Supervisor;
 
 use super::Built;
+use crate::files::atomic;
+use crate::files::terminal::shown;
 use crate::words::Words;
 
 /// One pair of a plant state and an estimate. A state of a minimized supervisor has several.
@@ -19,6 +21,17 @@ struct Row<'a> {
     plant: Vec<Cow<'a, str>>,
     estimate: Vec<Cow<'a, str>>,
     disabled: Vec<&'a str>,
+}
+
+/// Checks `path` before the work that will fill it.
+pub(super) fn prepare(path: &Path) -> Result<()> {
+    let is_table = path.extension().is_none() || has_extension(path, "csv") || has_extension(path, "json");
+    ensure!(is_table, "--control-map writes a table, so {} must end in .csv or .json", path.display());
+    atomic::prepare(path)
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 pub(super) fn write(
@@ -38,7 +51,7 @@ pub(super) fn write(
             disabled: words.event_names(decision.disabled),
         }
     });
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
+    if has_extension(path, "json") {
         serde_json::Serializer::pretty(&mut *out).collect_seq(rows)?;
         return Ok(writeln!(out)?);
     }
@@ -54,7 +67,8 @@ pub(super) fn write(
     for Row { state, plant, estimate, disabled } in rows {
         let plant = if plant.len() == 1 { plant.concat() } else { format!("{{{}}}", plant.join(",")) };
         let cells = [state.into_owned(), plant, format!("{{{}}}", estimate.join(",")), disabled.join(", ")];
-        table.write_record(cells.map(as_text))?;
+        let for_terminal = |cell: String| if path == "-" { shown(&cell).into_owned() } else { cell };
+        table.write_record(cells.map(as_text).map(for_terminal))?;
     }
     Ok(table.flush()?)
 }

@@ -17,10 +17,10 @@ pub use reasons::why_impossible;
 
 use crate::Status;
 use crate::budget::{Budget, LimitFlags};
-use crate::files::atomic::{self, Transaction};
+use crate::files::atomic::Transaction;
 use crate::files::output::{Counts, OutputFlags};
 use crate::files::project::{AddFlags, Addition};
-use crate::files::terminal::{self, counted, say, warn};
+use crate::files::terminal::{self, NoAnswer, counted, say, warn};
 use crate::problem::{Posed, ProblemFlags};
 use crate::words::what_is_learnt;
 
@@ -100,11 +100,13 @@ impl Synth {
         let addition = self.prepare_outputs()?;
         let mut model = self.problem.load()?;
         let posed = self.problem.pose(&mut model)?;
+        self.output.require_event_names(posed.problem.plant)?;
         say(posed.statement(posed.words()))?;
 
         let mut options = Options::default();
         (options.method, options.max_rounds) = (self.method, self.max_rounds);
-        let Some(supervisor) = budget.spend(|limits| synthesize(&posed.problem, &options, limits))? else {
+        let found = budget.spend(|limits| synthesize(&posed.problem, &options, limits));
+        let Some(supervisor) = found.map_err(|error| self.point_to_default(error))? else {
             let reason = why_impossible(&posed, &budget);
             if self.json {
                 let counts = json!({ "exists": false, "states": 0, "transitions": 0, "estimates": 0, "guarantee": null, "reason": reason });
@@ -137,6 +139,16 @@ impl Synth {
         Ok(Status::Yes)
     }
 
+    fn point_to_default(&self, error: anyhow::Error) -> anyhow::Error {
+        match error.downcast_ref() {
+            Some(NoAnswer(message)) if self.method != Method::default() => NoAnswer(format!(
+                "{message}. The default, --method subobserver, always ends, and never leaks"
+            ))
+            .into(),
+            _ => error,
+        }
+    }
+
     /// Refuses early what would be refused after a long computation.
     fn prepare_outputs(&mut self) -> Result<Option<Addition>> {
         if self.json {
@@ -146,7 +158,7 @@ impl Synth {
             self.output.prepare_folder(folder)?;
         }
         self.output.prepare()?;
-        self.control_map.as_deref().map(atomic::prepare).transpose()?;
+        self.control_map.as_deref().map(control_map::prepare).transpose()?;
         self.add.prepare(&self.problem.input, &self.problem.paths)
     }
 
@@ -183,9 +195,10 @@ impl Synth {
         if self.output.draws() || self.steps.is_some() {
             self.decorate(&mut figure, posed, supervisor, built);
         }
+        self.output.warn_of_unlisted_events(posed.problem.plant, &built.automaton)?;
         let mut transaction = Transaction::default();
         if let Some(folder) = &self.steps {
-            steps::stage(posed, &figure, budget, |stem, figure| {
+            steps::stage(folder, posed, &figure, budget, |stem, figure| {
                 self.output.write_into(&mut transaction, folder, stem, figure)
             })?;
         }

@@ -76,6 +76,12 @@ fn why_disabled(posed: &Posed, Explanation { verdict, continuation, .. }: &Expla
     let words = posed.words();
     let then = match continuation[..] {
         [] => "Otherwise".into(),
+        _ if continuation.iter().any(|&event| posed.problem.plant.event(event).controllable) => {
+            format!(
+                "Otherwise {} could follow before the supervisor noticed, and",
+                words.string(continuation)
+            )
+        }
         _ => format!("Otherwise the uncontrollable {} could follow, and", words.string(continuation)),
     };
     if let Some(violation) = &verdict.violation {

@@ -1,12 +1,14 @@
 //! `synth --steps`: the paper's sequence of figures, from the plant to the supervisor.
 
+use std::path::Path;
+
 use anyhow::Result;
 use subobserver::Automaton;
 use subobserver::figure::Figure;
 use subobserver::opacity::{Error, Observer, Pairs};
 
 use crate::budget::Budget;
-use crate::files::terminal::{counted, note};
+use crate::files::terminal::{counted, listed, note, warn};
 use crate::problem::Posed;
 
 /// Refining round by round need not end, and nobody reads more pictures than these.
@@ -14,17 +16,18 @@ const MOST_ROUNDS: usize = 12;
 
 /// Hands each figure to `write`, under a name that sorts in order.
 pub(super) fn stage(
+    folder: &Path,
     posed: &Posed,
     result: &Figure,
     budget: &Budget,
     mut write: impl FnMut(&str, &Figure) -> Result<()>,
 ) -> Result<()> {
     let problem = &posed.problem;
-    let mut count = 0;
+    let mut stems = Vec::new();
     let mut emit = |name: &str, mut figure: Figure, caption: String| {
-        count += 1;
         figure.caption = Some(caption);
-        write(&format!("{count:02}-{name}"), &figure)
+        stems.push(format!("{:02}-{name}", stems.len() + 1));
+        write(&stems[stems.len() - 1], &figure)
     };
 
     let mut plant = with_hidden_events(problem.plant, posed);
@@ -68,7 +71,30 @@ pub(super) fn stage(
     } else {
         note("This setting is not solved by refining G ‖ H, so no rounds are drawn.");
     }
-    emit("supervisor", result.clone(), "The supervisor".into())
+    emit("supervisor", result.clone(), "The supervisor".into())?;
+    warn_of_leftovers(folder, &stems)
+}
+
+/// The last figures of an earlier, longer sequence would pass for the end of this one.
+fn warn_of_leftovers(folder: &Path, stems: &[String]) -> Result<()> {
+    let is_leftover = |file: &String| {
+        let stem = file.split('.').next().unwrap_or(file);
+        let step = stem.trim_start_matches(|first: char| first.is_ascii_digit());
+        (step == "-supervisor" || step == "-pairs" || step.starts_with("-round-"))
+            && !stems.iter().any(|own| own == stem)
+    };
+    let files = folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.file_name().to_string_lossy().into_owned());
+    let mut leftovers: Vec<String> = files.filter(is_leftover).collect();
+    leftovers.sort();
+    if !leftovers.is_empty() {
+        warn(format_args!("{} still has steps from another run: {}", folder.display(), listed(leftovers)))?;
+    }
+    Ok(())
 }
 
 /// `automaton` has the plant's alphabet.

@@ -45,6 +45,10 @@ impl Verify {
             terminal::reserve_stdout()?;
         }
         self.output.prepare()?;
+        ensure!(
+            self.output.is_empty() || self.output.draws(),
+            "-o draws the leak, so it takes a figure: .svg, .png, .pdf, .tex or .dot"
+        );
         let models = match self.supervisor {
             Some(_) => None,
             None => self.problem.input.load_each(&self.problem.paths)?,

@@ -5,6 +5,8 @@ use super::{Choice, Diagram, EMPTY, Move, ObservedPlant, Plant, Sets, Table, Tal
 use crate::limits::{LimitReached, Meter};
 use crate::rows::Rows;
 
+const SIGNPOST_SPACING: usize = 16;
+
 /// Which pairs `q/Y` are marked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Marking {
@@ -23,6 +25,8 @@ pub(crate) struct PairTable<S> {
     marking: Marking,
     /// The number of each estimate's first pair, and last the number of all pairs.
     first_pair: Vec<usize>,
+    /// The estimate of every [`SIGNPOST_SPACING`]th pair, from which that of any other is a few steps on.
+    signposts: Vec<u32>,
 }
 
 impl<S: Sets> PairTable<S> {
@@ -34,13 +38,14 @@ impl<S: Sets> PairTable<S> {
 
     pub fn new(sets: S, diagram: Diagram, marking: Marking) -> Self {
         let mut first_pair = Vec::with_capacity(diagram.estimates.len() + 1);
-        let mut pairs = 0;
-        for &estimate in &diagram.estimates {
+        let (mut pairs, mut signposts) = (0, Vec::new());
+        for (number, &estimate) in (0..).zip(&diagram.estimates) {
             first_pair.push(pairs);
             pairs += sets.size(estimate);
+            signposts.resize(pairs.div_ceil(SIGNPOST_SPACING), number);
         }
         first_pair.push(pairs);
-        Self { sets, diagram, marking, first_pair }
+        Self { sets, diagram, marking, first_pair, signposts }
     }
 
     pub fn len(&self) -> usize {
@@ -49,7 +54,9 @@ impl<S: Sets> PairTable<S> {
 
     /// The number of the pair's estimate, and its plant state.
     pub fn parts(&self, pair: u32) -> (u32, u32) {
-        let number = self.first_pair.partition_point(|&first| first <= pair as usize) - 1;
+        let signpost = self.signposts[pair as usize / SIGNPOST_SPACING] as usize;
+        let number = signpost
+            + self.first_pair[signpost + 1..].iter().take_while(|&&first| first <= pair as usize).count();
         let state = self.members(number as u32).nth(pair as usize - self.first_pair[number]);
         (number as u32, state.expect("an estimate has as many members as pairs"))
     }

@@ -120,7 +120,7 @@ pub(crate) struct Plant {
     pub secrets: Vec<Secrecy>,
     /// The states of the user's plant that each state stands for, sorted.
     pub origins: Rows<u32>,
-    /// Whether different states are sure to have different, single origins.
+    /// Whether this is the user's plant itself, so that each state is its own origin.
     pub verbatim: bool,
 }
 
@@ -158,7 +158,11 @@ impl Plant {
     pub fn origins_of(&self, states: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let states = states.into_iter();
         let mut origins = Vec::with_capacity(states.size_hint().0);
-        states.for_each(|state| origins.extend_from_slice(&self.origins[state]));
+        if self.verbatim {
+            origins.extend(states);
+        } else {
+            states.for_each(|state| origins.extend_from_slice(&self.origins[state]));
+        }
         origins.sort_unstable();
         origins.dedup();
         origins

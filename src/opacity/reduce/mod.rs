@@ -12,8 +12,8 @@ pub(super) use notions::add_secret;
 
 use super::engine::{EventSet, ObservedPlant, PairTable, Plant, Table, with_sets};
 use super::{Error, Problem};
-use crate::Automaton;
 use crate::limits::{LimitReached, Meter};
+use crate::{Automaton, EventId};
 
 /// An adversary whose estimates depend on the supervisor.
 #[derive(Clone)]
@@ -79,6 +79,31 @@ impl<'a> Setting<'a> {
             plant = confine(&plant, model, specification, meter)?;
         }
         Ok(Self { model, plant, seen, controllable, views, nonblocking: problem.nonblocking, is_direct })
+    }
+
+    /// Fails unless the engine solves this directly. `subject` is what needs that.
+    pub fn require_direct(&self, subject: &str, problem: &Problem) -> Result<(), Error> {
+        if self.is_direct {
+            return Ok(());
+        }
+        let matters = |event: &&EventId| {
+            self.controllable.contains(event.0) || !problem.adversaries[0].hidden.contains(event)
+        };
+        let missed: Vec<&str> = problem
+            .supervisor_blind
+            .iter()
+            .filter(matters)
+            .map(|&event| self.model.event(event).name.as_str())
+            .collect();
+        let missed = if missed.is_empty() {
+            String::new()
+        } else {
+            format!("; this one misses {}", missed.join(", "))
+        };
+        Err(Error::Unsupported(format!(
+            "{subject} covers only the paper's problem: one adversary that knows the supervisor, and a supervisor \
+             that sees all visible and all controllable events{missed}"
+        )))
     }
 
     /// The same setting, with the plant already under `controller`.

@@ -38,8 +38,8 @@ pub(crate) fn add_secret(
         }
         Secret::InfiniteStep(_) => {
             return Err(Error::Unsupported(
-                "weak infinite-step opacity can be verified but not enforced, since no finite monitor \
-                 remembers every past moment; k-step with a bound and strong-infinite-step can be"
+                "weak infinite-step opacity can only be verified: an observer or a supervisor would have to \
+                 remember every past moment. k-step and strong-infinite-step have no such limit"
                     .into(),
             ));
         }

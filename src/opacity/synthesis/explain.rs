@@ -9,7 +9,7 @@ use crate::opacity::realize::Blueprint;
 use crate::opacity::{Error, Problem, Run, Verdict, verify};
 use crate::{Automaton, EventId, StateId};
 
-/// What goes wrong if a supervisor enables one more event, and after it disables all that it can.
+/// What goes wrong if a supervisor enables one more event, and disables all that it can once it notices.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Explanation {

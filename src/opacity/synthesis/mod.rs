@@ -95,7 +95,10 @@ pub fn synthesize<'a>(
             let tabulate = |controller| rulebook::tabulate(problem, &setting, &controller, &meter);
             (controller.map(tabulate).transpose()?.map(|table| Arc::new(table) as Arc<dyn Table>), guarantee)
         }
-        _ => (printed::solve(setting, options, &meter)?, Guarantee::Largest),
+        method => {
+            setting.require_direct(&format!("method `{method}`"), problem)?;
+            (printed::solve(setting, options, &meter)?, Guarantee::Largest)
+        }
     };
     let Some(table) = table else { return Ok(None) };
     let mut supervisor = Supervisor::new(problem, table, loops, options.method, guarantee, &meter)?;

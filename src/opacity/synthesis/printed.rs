@@ -14,17 +14,14 @@ use crate::opacity::engine::{
 use crate::opacity::reduce::{Setting, determinize};
 use crate::rows::Rows;
 
+/// `setting` is one that the engine would solve directly.
 pub(super) fn solve(
     setting: Setting,
     options: &Options,
     meter: &Meter,
 ) -> Result<Option<Arc<dyn Table>>, Error> {
-    if !setting.is_direct || setting.nonblocking {
-        return Err(Error::Unsupported(format!(
-            "method `{}` covers only the paper's problem: one adversary that knows the supervisor, a supervisor \
-             that sees all visible and all controllable events, and no nonblocking",
-            options.method
-        )));
+    if setting.nonblocking {
+        return Err(Error::Unsupported(format!("method `{}` does not cover nonblocking", options.method)));
     }
     let Setting { plant, seen, controllable, mut views, .. } = setting;
     let plant = determinize(plant, &seen, meter)?;
