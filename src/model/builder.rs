@@ -115,6 +115,12 @@ impl Builder {
         }
     }
 
+    /// Whether there is such a `state`, and it is called `name`.
+    #[inline]
+    pub(crate) fn is_called(&self, state: StateId, name: &str) -> bool {
+        state.index() < self.state_names.list().len() && self.state_names.get(state.0) == name
+    }
+
     /// The number of states so far.
     pub(crate) fn state_count(&self) -> usize {
         self.graph.node_count()

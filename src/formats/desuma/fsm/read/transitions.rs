@@ -46,9 +46,17 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn add_batch(&mut self, batch: &[Fields<'a>]) -> Result<(), Diagnostic> {
-        let targets = self.builder.find_states(batch.iter().map(|fields| fields.target));
+        // States tend to be listed in the order in which they follow each other, and trying the next
+        // one costs no miss in the cache.
+        let next_state = |fields: &Fields| {
+            Some(StateId(fields.source.0 + 1)).filter(|&next| self.builder.is_called(next, fields.target))
+        };
+        let guesses: Vec<_> = batch.iter().map(next_state).collect();
+        let others = batch.iter().zip(&guesses).filter(|(_, guess)| guess.is_none());
+        let mut found = self.builder.find_states(others.map(|(fields, _)| fields.target)).into_iter();
         let mut transitions = Vec::with_capacity(batch.len());
-        for (fields, target) in batch.iter().zip(targets) {
+        for (fields, guess) in batch.iter().zip(guesses) {
+            let target = guess.or_else(|| found.next().flatten());
             transitions.push(self.transition(fields, target)?);
         }
         self.builder.transitions(&transitions);
