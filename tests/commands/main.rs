@@ -2,6 +2,7 @@
 
 mod manual;
 mod problem;
+mod stored;
 mod synth;
 mod verify;
 mod workshop;

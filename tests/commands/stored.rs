@@ -1,0 +1,25 @@
+//! What users stored with an earlier release still opens, whole.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use crate::workshop::{ROOT, Workshop};
+
+#[test]
+fn files_of_release_0_1() {
+    let shop = Workshop::new();
+    for entry in Path::new(ROOT).join("tests/stored/0.1").read_dir().unwrap().map(Result::unwrap) {
+        shop.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    let uncontrolled = shop.json("verify plant.dot --problem problem.toml --strict", 1);
+    assert_eq!(uncontrolled["adversaries"][1]["leak"]["observation"], json!(["gate", "lift"]));
+    for supervisor in ["xmd", "fsm", "xml", "dot"].map(|extension| format!("supervisor.{extension}")) {
+        let info = shop.json(&format!("info {supervisor} --strict"), 0);
+        assert_eq!(
+            ["states", "transitions", "events", "initial", "marked"].map(|key| &info[key]),
+            [6, 7, 6, 1, 1]
+        );
+        shop.json(&format!("verify plant.dot --problem problem.toml --supervisor {supervisor} --strict"), 0);
+    }
+}
