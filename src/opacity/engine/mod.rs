@@ -3,6 +3,7 @@
 //! It solves current-state opacity for a supervisor that sees every event. Everything else is
 //! reduced to that.
 
+mod agenda;
 mod antichain;
 mod diagram;
 mod draft;

@@ -9,15 +9,15 @@
 //! 4. Y reveals no secret and holds no forbidden state.
 //!
 //! Each allow(E) starts as a [draft](super::draft), the hidden reach of E, and loses the states
-//! that break a rule. This file has rule 3, which links drafts, and the order of the work. When Y
+//! that break a rule. This file has rule 3, which links drafts. When Y
 //! shrinks, δ(Y,σ) becomes a different entry set: that is where one estimate splits in two.
 //! Controllable visible events put no condition on Y, so nothing behind them is explored here.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::agenda::{Agenda, Task};
 use super::draft::Drafts;
 use super::sets::slot;
 use super::{EMPTY, Follow, Move, ObservedPlant, SetId, Sets};
@@ -61,13 +61,6 @@ struct Watcher {
     previous: Option<u32>,
 }
 
-/// Of two tasks that cost about the same, the one that is listed first goes first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Task {
-    Review { draft: u32 },
-    Split { link: u32 },
-}
-
 /// Computes `allow` on demand, and remembers it.
 pub(crate) struct Solver<S> {
     pub sets: S,
@@ -82,9 +75,7 @@ pub(crate) struct Solver<S> {
     watchers: Vec<Watcher>,
     /// The drafts that have no links yet. They go before any task, since links carry falls for free.
     unlinked: VecDeque<u32>,
-    /// Cheapest first, so that a cascade of small steps runs its course before a large estimate
-    /// is gone through again.
-    agenda: BinaryHeap<Reverse<(u32, Task)>>,
+    agenda: Agenda,
     successors: Vec<Move>,
 }
 
@@ -100,7 +91,7 @@ impl<S: Sets> Solver<S> {
             links: Vec::new(),
             watchers: Vec::new(),
             unlinked: VecDeque::new(),
-            agenda: BinaryHeap::new(),
+            agenda: Agenda::default(),
             successors: Vec::new(),
             observed,
         }
@@ -161,7 +152,7 @@ impl<S: Sets> Solver<S> {
                 }
                 if let Some(draft) = self.unlinked.pop_front() {
                     self.link(draft, meter)?;
-                } else if let Some(Reverse((_, task))) = self.agenda.pop() {
+                } else if let Some(task) = self.agenda.pop() {
                     self.perform(task, meter)?;
                 } else {
                     break;
@@ -214,11 +205,6 @@ impl<S: Sets> Solver<S> {
             self.unlinked.push_back(draft);
         }
         Ok(Known::Draft(draft))
-    }
-
-    fn schedule(&mut self, task: Task, cost: usize) {
-        // All small tasks count as equally cheap, and so keep their natural order.
-        self.agenda.push(Reverse(((cost / 32 + 1).ilog2(), task)));
     }
 
     fn perform(&mut self, task: Task, meter: &Meter) -> Result<(), LimitReached> {
@@ -303,7 +289,7 @@ impl<S: Sets> Solver<S> {
             return;
         }
         if !std::mem::replace(&mut self.nodes[draft as usize].review_due, true) {
-            self.schedule(Task::Review { draft }, size);
+            self.agenda.push(Task::Review { draft }, size);
         }
         for position in 0..self.observed.plant.moves[state].len() {
             self.mark_stale(draft, self.observed.plant.moves[state][position].event);
@@ -318,7 +304,7 @@ impl<S: Sets> Solver<S> {
         if !std::mem::replace(&mut links[found].stale, true) {
             let entered = self.sets.members(links[found].entry);
             let cost = entered.map(|state| self.drafts.cost_of_sources(draft, event, state)).sum();
-            self.schedule(Task::Split { link: start + found as u32 }, cost);
+            self.agenda.push(Task::Split { link: start + found as u32 }, cost);
         }
     }
 

@@ -46,12 +46,14 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn add_batch(&mut self, batch: &[Fields<'a>]) -> Result<(), Diagnostic> {
-        // States tend to be listed in the order in which they follow each other, and trying the next
-        // one costs no miss in the cache.
-        let next_state = |fields: &Fields| {
-            Some(StateId(fields.source.0 + 1)).filter(|&next| self.builder.is_called(next, fields.target))
+        // A state's first transition often leads to the state listed next, and trying that one costs
+        // no miss in the cache.
+        let mut previous = None;
+        let guess = |&Fields { source, target, .. }: &Fields| {
+            let next = StateId(source.0 + 1);
+            (previous.replace(source) != Some(source) && self.builder.is_called(next, target)).then_some(next)
         };
-        let guesses: Vec<_> = batch.iter().map(next_state).collect();
+        let guesses: Vec<_> = batch.iter().map(guess).collect();
         let others = batch.iter().zip(&guesses).filter(|(_, guess)| guess.is_none());
         let mut found = self.builder.find_states(others.map(|(fields, _)| fields.target)).into_iter();
         let mut transitions = Vec::with_capacity(batch.len());
