@@ -38,6 +38,10 @@ impl Agenda {
         pile.pop()
     }
 
+    pub fn has_quick_review(&self) -> bool {
+        self.occupied & 1 == 1
+    }
+
     pub fn is_empty(&self) -> bool {
         self.occupied == 0
     }

@@ -9,8 +9,8 @@
 //! 4. Y reveals no secret and holds no forbidden state.
 //!
 //! Each allow(E) starts as a [draft](super::draft), the hidden reach of E, and loses the states
-//! that break a rule. This file has rule 3, which links drafts. When Y
-//! shrinks, δ(Y,σ) becomes a different entry set: that is where one estimate splits in two.
+//! that break a rule. This file has rule 3, which links drafts. When Y shrinks, δ(Y,σ) becomes a
+//! different entry set: that is where one estimate splits in two.
 //! Controllable visible events put no condition on Y, so nothing behind them is explored here.
 
 use std::collections::VecDeque;
@@ -73,7 +73,7 @@ pub(crate) struct Solver<S> {
     nodes: Vec<Node>,
     links: Vec<Link>,
     watchers: Vec<Watcher>,
-    /// The drafts that have no links yet. They go before any task, since links carry falls for free.
+    /// The drafts that have no links yet. They go before any split, since links carry falls for free.
     unlinked: VecDeque<u32>,
     agenda: Agenda,
     successors: Vec<Move>,
@@ -150,7 +150,8 @@ impl<S: Sets> Solver<S> {
                     // The answer is certain. The other drafts can wait until one is asked for.
                     return Ok(EMPTY);
                 }
-                if let Some(draft) = self.unlinked.pop_front() {
+                // A quick review may empty a draft, and so spare all that lies behind its links.
+                if let Some(draft) = self.unlinked.pop_front_if(|_| !self.agenda.has_quick_review()) {
                     self.link(draft, meter)?;
                 } else if let Some(task) = self.agenda.pop() {
                     self.perform(task, meter)?;
