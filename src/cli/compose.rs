@@ -7,6 +7,7 @@ use serde_json::json;
 use subobserver::figure::Figure;
 
 use crate::Status;
+use crate::budget::LimitFlags;
 use crate::files::input::InputFlags;
 use crate::files::output::{Counts, OutputFlags};
 use crate::files::terminal::{self, say};
@@ -26,6 +27,8 @@ pub struct Compose {
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
     output: OutputFlags,
 }
 
@@ -35,7 +38,7 @@ impl Compose {
             terminal::reserve_stdout()?;
         }
         self.output.prepare()?;
-        let mut composition = self.input.load_composed(&self.paths)?.automaton;
+        let mut composition = self.input.load_composed_within(&self.paths, &self.limits.start())?.automaton;
         if self.short_names {
             composition.number_states();
         }

@@ -41,7 +41,7 @@ impl Observe {
             terminal::reserve_stdout()?;
         }
         self.output.prepare()?;
-        let mut model = self.problem.load()?;
+        let mut model = self.problem.load(&budget)?;
         let mut posed = self.problem.pose(&mut model)?;
         if posed.adversary_names.len() > 1 {
             terminal::note(format_args!("This is the view of the first adversary, {}.", posed.adversary(0)));

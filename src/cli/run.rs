@@ -34,11 +34,11 @@ impl Run {
             !self.problem.reads_stdin(),
             "standard input is for the events, so each model must be a file"
         );
-        let mut model = self.problem.load()?;
+        let budget = self.limits.start();
+        let mut model = self.problem.load(&budget)?;
         let posed = self.problem.pose(&mut model)?;
         let (plant, words) = (posed.problem.plant, posed.words());
         note(posed.statement(words));
-        let budget = self.limits.start();
         let Some(mut stepper) = budget.spend(|limits| Stepper::new(&posed.problem, limits))? else {
             let reason = why_impossible(&posed, &budget);
             note(&reason);

@@ -93,3 +93,18 @@ fn control_characters_in_names_do_not_reach_the_terminal() {
         assert!(screen.contains('x') && !screen.contains(['\x1b', '\x07']), "{line}: {screen:?}");
     }
 }
+
+#[test]
+fn limits_hold_while_models_are_composed() {
+    let shop = Workshop::new();
+    for number in 0..40 {
+        shop.write(
+            &format!("parts/{number}.fsm"),
+            format!("2\n\noff\t0\t1\ne{number}\ton\tc\to\n\non\t1\t0\n"),
+        );
+    }
+    let parts: Vec<String> = shop.list("parts").iter().map(|file| format!("parts/{file}")).collect();
+    for command in ["compose", "verify"] {
+        shop.fails(&format!("{command} {} --max-memory 30MB", parts.join(" ")), 3, "limit on memory");
+    }
+}

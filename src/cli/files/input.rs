@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use subobserver::formats::{self, Format, LabelSplit, NodeNames, ReadOptions};
-use subobserver::{Automaton, Event, Limits, compose};
+use subobserver::{Automaton, Event, compose};
 
 use super::source::{self, Project, Selection, Source, file_label, is_project, read_bytes};
 use super::terminal::{self, InFile, listed};
+use crate::budget::Budget;
 
 /// A model that was read, or the composition of several.
 pub struct Model {
@@ -72,10 +73,15 @@ impl InputFlags {
 
     /// The composition of the files among `paths` and of what `--model` picks from the projects.
     pub fn load_composed(&self, paths: &[PathBuf]) -> Result<Model> {
+        self.load_composed_within(paths, &Budget::default())
+    }
+
+    /// The same, within limits: a composition can be exponentially larger than its parts.
+    pub fn load_composed_within(&self, paths: &[PathBuf], budget: &Budget) -> Result<Model> {
         let parts = self.parts(paths)?.iter().map(|source| self.read(source)).collect::<Result<Vec<_>>>()?;
         match <[Model; 1]>::try_from(parts) {
             Ok([model]) => Ok(model),
-            Err(parts) => composed(&parts),
+            Err(parts) => composed(&parts, budget),
         }
     }
 
@@ -190,7 +196,7 @@ pub(super) fn projects_among(paths: &[PathBuf]) -> Result<Vec<Project>> {
     paths.iter().filter(|path| is_project(path)).map(|path| Project::open(path)).collect()
 }
 
-fn composed(parts: &[Model]) -> Result<Model> {
+fn composed(parts: &[Model], budget: &Budget) -> Result<Model> {
     let first = parts.first().context("no model was given")?;
     for part in parts {
         let Model { automaton, label, .. } = part;
@@ -201,7 +207,7 @@ fn composed(parts: &[Model]) -> Result<Model> {
         ensure!(automaton.states().len() > 0, "{label} has no states, so it cannot be composed");
     }
     let automata: Vec<_> = parts.iter().map(|part| &part.automaton).collect();
-    let mut automaton = compose(&automata, &Limits::default())?;
+    let mut automaton = budget.spend(|limits| compose(&automata, limits))?;
     warn_of_disputes(&automaton, &automata, "uncontrollable", |event| event.controllable)?;
     warn_of_disputes(&automaton, &automata, "observable", |event| event.observable)?;
     if automaton.name().is_empty() {

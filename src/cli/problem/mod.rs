@@ -12,6 +12,7 @@ use subobserver::{Automaton, StateId};
 pub use statement::Posed;
 use terms::{Notion, Terms};
 
+use crate::budget::Budget;
 use crate::files::input::{InputFlags, Model};
 use crate::files::names;
 use crate::files::terminal::{listed, shown, warn};
@@ -32,8 +33,8 @@ pub struct ProblemFlags {
 }
 
 impl ProblemFlags {
-    pub fn load(&self) -> Result<Model> {
-        self.input.load_composed(&self.paths)
+    pub fn load(&self, budget: &Budget) -> Result<Model> {
+        self.input.load_composed_within(&self.paths, budget)
     }
 
     /// Whether a model is to come from standard input.

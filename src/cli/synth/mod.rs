@@ -98,7 +98,7 @@ impl Synth {
     pub fn run(mut self) -> Result<Status> {
         let budget = self.limits.start();
         let addition = self.prepare_outputs()?;
-        let mut model = self.problem.load()?;
+        let mut model = self.problem.load(&budget)?;
         let posed = self.problem.pose(&mut model)?;
         self.output.require_event_names(posed.problem.plant)?;
         say(posed.statement(posed.words()))?;

@@ -55,7 +55,7 @@ impl Verify {
         };
         match models {
             Some(models) => self.judge_each(models, &budget),
-            None => self.judge(self.problem.load()?, &budget, |report| terminal::json(report)),
+            None => self.judge(self.problem.load(&budget)?, &budget, |report| terminal::json(report)),
         }
     }
 
