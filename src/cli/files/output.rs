@@ -12,8 +12,7 @@ use super::atomic::{self, Transaction};
 use super::input::one_of;
 pub use super::target::Counts;
 use super::target::{Purpose, Target, Writer};
-use super::terminal::say;
-use super::terminal::{listed, warn};
+use super::terminal::{listed, say, warn};
 use crate::figure_flags::FigureFlags;
 
 #[derive(clap::Args, Clone, Default)]

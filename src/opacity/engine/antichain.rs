@@ -104,8 +104,7 @@ impl Antichain {
     fn new(sets: &impl Sets) -> Self {
         let plant = &sets.observed().plant;
         let is_secret = |state| plant.secrets.iter().any(|secret| secret.class(state) == Class::Secret);
-        let mut matters: Vec<bool> = plant.states().map(is_secret).collect();
-        plant.extend_backwards(&mut matters, |_| true);
+        let matters = plant.coreachable(plant.states().map(is_secret).collect());
         let unused = Listing { estimate: EMPTY, age: 0, previous: 0 };
         Self { latest: vec![0; matters.len()], matters, listings: vec![unused], compared: Vec::new() }
     }

@@ -194,14 +194,15 @@ impl Plant {
         reversed
     }
 
-    /// Adds to `goal` the states that can reach it by events that pass `follow`.
-    pub fn extend_backwards(&self, goal: &mut [bool], follow: impl Fn(u32) -> bool) {
-        let sources = self.reversed(|event| follow(event).then_some(0));
+    /// Whether each state can reach one of `goal`.
+    pub fn coreachable(&self, mut goal: Vec<bool>) -> Vec<bool> {
+        let sources = self.reversed(|_| Some(0));
         let mut stack: Vec<u32> = self.states().filter(|&state| goal[state as usize]).collect();
         while let Some(state) = stack.pop() {
             let sources = sources[state].iter().map(|found| found.target);
             stack.extend(sources.filter(|&source| !std::mem::replace(&mut goal[source as usize], true)));
         }
+        goal
     }
 
     /// A plant with the given structure, in which each state stands for a set of this plant's states.

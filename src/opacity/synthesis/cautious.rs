@@ -78,8 +78,8 @@ impl Searcher<'_> {
         Ok(None)
     }
 
-    /// Enables each unseen controllable event either always or never: all of them if that works, and
-    /// otherwise as many as can be added one by one.
+    /// Enables each unseen controllable event either always or never: as many as can be added one by
+    /// one, or all at once if that allows no less.
     fn with_fixed_decisions(&self) -> Result<Option<Automaton>, Error> {
         let Setting { seen, controllable, .. } = self.setting;
         let mut disabled = seen.with(|event| controllable.contains(event) && !seen.contains(event));
@@ -92,6 +92,9 @@ impl Searcher<'_> {
             {
                 (best, disabled) = (Some(candidate), fewer);
             }
+        }
+        if disabled.iter().next().is_none() {
+            return Ok(best);
         }
         match self.never_allowing(&seen.with(|_| false))? {
             Some(candidate) if self.improves(&candidate, best.as_ref())? => Ok(Some(candidate)),
@@ -116,9 +119,7 @@ impl Searcher<'_> {
         for view in &self.setting.views {
             plant = forbid_revealing(&plant, view, self.meter)?;
         }
-        let mut can_finish = plant.marked.clone();
-        plant.extend_backwards(&mut can_finish, |_| true);
-        let blocks = self.setting.nonblocking && can_finish.contains(&false);
+        let blocks = self.setting.nonblocking && plant.coreachable(plant.marked.clone()).contains(&false);
         Ok((!blocks && !plant.forbidden.contains(&true)).then_some(controller))
     }
 

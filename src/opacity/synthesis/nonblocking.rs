@@ -52,8 +52,7 @@ fn blocking_pairs(
         sets.contains(diagram.estimates[number as usize], state).then_some((number, state))
     };
     let (closed_loop, parts) = plant.unfold(|_| start, step, meter)?;
-    let mut can_finish = closed_loop.marked.clone();
-    closed_loop.extend_backwards(&mut can_finish, |_| true);
+    let can_finish = closed_loop.coreachable(closed_loop.marked.clone());
 
     let mut blocking: Vec<_> =
         parts.iter().zip(can_finish).filter(|&(_, can)| !can).map(|(part, _)| part.1).collect();
