@@ -11,8 +11,11 @@ cargo clippy --locked -- -D warnings
 MATURIN_PEP517_ARGS='--locked --profile dev' "$python" -m pip install --quiet '.[networkx]'
 "$python" -m ruff check --no-cache
 "$python" -m ruff format --no-cache --check
+"$python" -m ruff check --no-cache --config pyproject.toml ../tests/stored/0.2
+"$python" -m ruff format --no-cache --check --config pyproject.toml ../tests/stored/0.2
 "$python" -m mypy --cache-dir ../target/mypy-python subobserver tests
 # From here, `import subobserver` finds what was installed, and not the sources.
 cd ../target
 "$python" -m mypy.stubtest --concise subobserver._native
 "$python" -m pytest -q -rs -p no:cacheprovider ../python/tests
+"$python" -m pytest -q -rs -p no:cacheprovider ../tests/stored/0.2/test_client.py

@@ -2,6 +2,8 @@
 
 #[path = "../stored/0.1/client.rs"]
 mod client;
+#[path = "../stored/0.2/client.rs"]
+mod client_0_2;
 
 use serde_json::json;
 
@@ -38,4 +40,17 @@ fn guards_of_version_1() {
     let shop = Workshop::with_files("tests/stored/guards");
     shop.json("verify --problem problem.toml --strict", 1);
     shop.json("verify --problem problem.toml --strict --supervisor guards.json", 0);
+}
+
+#[test]
+fn counts_of_release_0_2() {
+    let shop = Workshop::new();
+    let mut rows = include_str!("../stored/0.2/counts.tsv").lines().filter(|line| !line.starts_with('#'));
+    let (keys, _) = rows.next().unwrap().rsplit_once('\t').unwrap();
+    for row in rows {
+        let (counts, arguments) = row.rsplit_once('\t').unwrap();
+        let answer = shop.json(&format!("synth {arguments}"), 0);
+        let found: Vec<_> = keys.split('\t').map(|key| answer.get(key).expect(key).to_string()).collect();
+        assert_eq!(found.join("\t"), counts, "{arguments}");
+    }
 }
