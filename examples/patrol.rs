@@ -3,31 +3,25 @@
 use std::path::PathBuf;
 
 use subobserver::files::Outputs;
-use subobserver::problem::{Question, Terms};
-use subobserver::report::{Destination, SynthesisOptions};
-use subobserver::{Context, Error, Warning};
+use subobserver::{Context, Error, Request, Task, Warning};
 
 fn main() -> Result<(), Error> {
     let folder = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default());
     let context = Context::new(|warning: &Warning| eprintln!("warning: {warning}"));
 
     // Terms have the names of the problem file's keys.
-    let mut terms = Terms::default();
-    terms.plant = vec!["samples/patrol.dot".into()];
-    terms.secret = Some(vec!["vault".into()]);
-    let question = Question::open(&terms, &context)?;
-    println!("{question}");
+    let mut request = Request::new(Task::Verify, ["samples/patrol.dot"]);
+    request.terms.secret = Some(vec!["vault".into()]);
 
-    // A report prints as the command's words, and serializes as its JSON.
-    let verdict = question.verify(&[], &context)?;
-    println!("{verdict}");
-    let synthesis = question.synthesize(&SynthesisOptions::default(), &context)?;
-    println!("{synthesis}");
+    // An answer prints as the command's words, and serializes as its JSON.
+    let verdict = request.answer(&context)?;
+    println!("{}\n{verdict}", verdict.problem);
 
     // The supervisor is checked, and then written to all its files or to none.
-    let files = ["supervisor.svg", "supervisor.xmd"].map(|name| folder.join(name));
-    let mut destination = Destination::from(Outputs::new(files));
-    destination.show_disabled = true;
-    synthesis.save(&destination, &context)?;
+    request.task = Task::Synthesize;
+    request.forms.files =
+        Outputs::new(["supervisor.svg", "supervisor.xmd"].map(|name| folder.join(name))).into();
+    request.forms.files.show_disabled = true;
+    println!("{}", request.answer(&context)?);
     Ok(())
 }

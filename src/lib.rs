@@ -1,21 +1,25 @@
 //! Opacity verification and supervisor synthesis for discrete-event systems.
 //!
-//! A [`problem`] is stated by name, about a plant that [`files`] hold. Its answers are [`report`]s, which
-//! print as the command's words and serialize as its JSON. Only [`cli`] prints or exits.
+//! A [`Request`] has a [`Task`], the [`Terms`] of a problem, and the [`Forms`] in which the result is wanted. Its
+//! [`Answer`] is plain data, which prints as the command's words and serializes as its JSON.
 //!
 //! ```
-//! use subobserver::problem::{Question, Terms};
-//! use subobserver::{Context, Warning};
+//! use subobserver::answer::Finding;
+//! use subobserver::{Context, Request, Task, Warning};
 //!
 //! let context = Context::new(|warning: &Warning| eprintln!("warning: {warning}"));
-//! let mut terms = Terms::default();
-//! terms.plant = vec!["samples/patrol.dot".into()];
-//! terms.secret_when = vec!["patrol.vault".into()];
-//! let question = Question::open(&terms, &context)?;
+//! let mut request = Request::new(Task::Verify, ["samples/patrol.dot"]);
+//! request.terms.secret_when = vec!["patrol.vault".into()];
+//! let Finding::Verdict(verdict) = request.answer(&context)?.finding else { unreachable!() };
+//! assert_eq!(verdict.leak.expect("the lift gives the guard away").observation, ["gate", "lift"]);
 //!
-//! let verdict = question.verify(&[], &context)?;
-//! assert_eq!(verdict.leak().expect("the lift gives the guard away").observation, ["gate", "lift"]);
-//! assert!(question.synthesize(&Default::default(), &context)?.exists());
+//! // A controller is told of each event, and answers with those to disable.
+//! request.task = Task::Control;
+//! let (_start, mut controller) = request.solve(&context)?;
+//! controller.step("gate", &context.limits)?;
+//! let answer = controller.step("north", &context.limits)?.expect("the name is not blank");
+//! let Finding::Decision(decision) = answer.finding else { unreachable!() };
+//! assert_eq!(decision.disabled, ["lift"]);
 //! # Ok::<(), subobserver::Error>(())
 //! ```
 //!
@@ -45,30 +49,35 @@
 // The command line is written as a client would be, on public names.
 extern crate self as subobserver;
 
-mod breadth_first;
+pub mod answer;
 pub mod cli;
 mod context;
-mod count;
-mod error;
 pub mod figure;
 pub mod files;
 pub mod formats;
-mod ids;
+mod forms;
 mod limits;
-mod lookup;
+mod message;
 mod model;
-mod numbering;
 pub mod opacity;
-mod parallel;
-mod prefetch;
+mod plan;
+// Of these two, only the names in `released` are public.
+#[doc(hidden)]
 pub mod problem;
+mod released;
+#[doc(hidden)]
 pub mod report;
-mod rows;
-mod solver;
-mod text;
+mod request;
+mod support;
+mod terms;
 
-pub use context::{Console, Context};
-pub use error::{Error, ErrorKind, Message, Warning};
+pub use answer::Answer;
+pub use context::{Console, Context, Engine};
+pub use files::Input;
+pub use forms::{Destination, Forms};
 pub use limits::{Limit, LimitReached, Limits, Progress};
+pub use message::{Error, ErrorKind, Message, Term, Text, Warning};
 pub use model::*;
-pub use solver::Engine;
+pub use request::{Request, Solution, Task};
+pub use support::Count;
+pub use terms::{Notion, Terms};

@@ -1,26 +1,27 @@
-//! `subobs`: flags in, reports out. It is the only place that prints or exits.
+//! `subobs`: flags in, answers out. It is the only place that prints or exits.
 
 #![allow(clippy::field_reassign_with_default, reason = "it is written as a client, which has no other way")]
 
 mod allocator;
+mod asking;
 mod commands;
 mod flags;
 mod interrupt;
 mod progress;
+mod tags;
 mod terminal;
 mod watchdog;
 
 use std::ffi::OsString;
 use std::path::Path;
 
+use anyhow::anyhow;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser};
 use subobserver::Error;
 
 pub use self::allocator::Allocator;
 pub use self::terminal::explain;
-
-type Result<T> = std::result::Result<T, Error>;
 
 /// The answer to a command, as its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,9 +36,12 @@ enum Status {
     NoAnswer = 3,
 }
 
-impl From<bool> for Status {
-    fn from(yes: bool) -> Self {
-        if yes { Self::Yes } else { Self::No }
+impl Status {
+    fn of(error: &Error) -> Self {
+        match error.kind() {
+            subobserver::ErrorKind::Limit(_) | subobserver::ErrorKind::NoAnswer => Self::NoAnswer,
+            _ => Self::BadInput,
+        }
     }
 }
 
@@ -66,7 +70,10 @@ pub fn run(arguments: &[OsString], launcher: Option<&Path>) -> u8 {
         .map_err(|error| advice_on_hyphen(&error, arguments).unwrap_or_else(|| error.exit()));
     let outcome = cli.and_then(|cli| cli.command.run(launcher));
     watchdog::stand_down();
-    let status = outcome.unwrap_or_else(terminal::report);
+    let status = outcome.unwrap_or_else(|error| match error.downcast_ref() {
+        Some(error) => terminal::report(error),
+        None => terminal::report(&Error::input(format_args!("{error:#}"))),
+    });
     let is_quoted = |argument: &OsString| argument.to_string_lossy().starts_with('\'');
     if cfg!(windows) && status == Status::BadInput && arguments.iter().any(is_quoted) {
         terminal::note("note: cmd.exe takes single quotes for a part of the value, so use double ones");
@@ -76,7 +83,7 @@ pub fn run(arguments: &[OsString], launcher: Option<&Path>) -> u8 {
 }
 
 /// A flag's value that starts with `-` is taken for a flag. clap's own tip, `--`, would make it a model.
-fn advice_on_hyphen(error: &clap::Error, arguments: &[OsString]) -> Option<Error> {
+fn advice_on_hyphen(error: &clap::Error, arguments: &[OsString]) -> Option<anyhow::Error> {
     let arguments: Vec<String> = arguments.iter().map(|argument| argument.to_string_lossy().into()).collect();
     let cli = Cli::command();
     let command =
@@ -90,12 +97,23 @@ fn advice_on_hyphen(error: &clap::Error, arguments: &[OsString]) -> Option<Error
     let [flag, value] = arguments.array_windows().rfind(|[flag, value]| {
         value.starts_with(&unknown) && flag.strip_prefix("--").is_some_and(takes_value)
     })?;
-    Some(Error::input(format_args!(
-        "`{value}` was taken for a flag; to give it as the value, write {flag}={value}"
-    )))
+    Some(anyhow!("`{value}` was taken for a flag; to give it as the value, write {flag}={value}"))
 }
 
 #[test]
 fn flags_do_not_clash() {
     Cli::command().debug_assert();
+}
+
+#[test]
+fn every_term_of_a_message_is_a_flag() {
+    let cli = Cli::command();
+    let flags: Vec<_> = cli
+        .get_subcommands()
+        .flat_map(clap::Command::get_arguments)
+        .filter_map(clap::Arg::get_long)
+        .collect();
+    for term in subobserver::Term::ALL {
+        assert!(flags.contains(&term.key), "{term}");
+    }
 }

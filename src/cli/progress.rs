@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use subobserver::Progress;
 
-use crate::cli::terminal::IS_TAGGED;
+use crate::cli::tags::{self, Tag};
 
 const FIRST_REPORT: Duration = Duration::from_millis(400);
 const BETWEEN_REPORTS: Duration = Duration::from_millis(100);
@@ -19,7 +19,7 @@ static SHOWN: Mutex<Option<Instant>> = Mutex::new(None);
 /// What shows the line, if there is a terminal or the plugin to show it on.
 pub fn reporter() -> Option<Arc<dyn Fn(Progress) + Send + Sync>> {
     let is_seen = stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-    (is_seen || *IS_TAGGED).then(|| Arc::new(show) as _)
+    (is_seen || tags::MODE.is_some()).then(|| Arc::new(show) as _)
 }
 
 fn show(Progress { estimates, elapsed, memory, .. }: Progress) {
@@ -34,12 +34,14 @@ fn show(Progress { estimates, elapsed, memory, .. }: Progress) {
         _ => format!("{estimates} estimates, {:.0} a second,", estimates as f64 / seconds),
     };
     let line = format!("{work} {megabytes} MB, {seconds:.0} s");
-    let line = if *IS_TAGGED { format!("progress: {line}\n") } else { format!("\r{line:WIDTH$}") };
-    _ = stderr().write_all(line.as_bytes());
+    match *tags::MODE {
+        Some(_) => tags::send(Tag::Progress, &line.into()),
+        None => _ = stderr().write_all(format!("\r{line:WIDTH$}").as_bytes()),
+    }
 }
 
 pub fn erase() {
-    if SHOWN.lock().unwrap_or_else(PoisonError::into_inner).take().is_some() && !*IS_TAGGED {
+    if tags::MODE.is_none() && SHOWN.lock().unwrap_or_else(PoisonError::into_inner).take().is_some() {
         _ = stderr().write_all(format!("\r{:WIDTH$}\r", "").as_bytes());
     }
 }

@@ -3,33 +3,66 @@
 use std::env;
 use std::fmt::{Display, Write as _};
 use std::io::{self, IsTerminal, Write};
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde::Serialize;
 use subobserver::formats::{Place, printable};
-use subobserver::{Console, Error, ErrorKind, Message, Warning};
+use subobserver::{Answer, Console, Error, ErrorKind, Message, Task, Text, Warning};
 
-use crate::cli::{Result, Status, progress};
+use crate::cli::tags::{self, Tag};
+use crate::cli::{Status, progress};
 
 static STDOUT_RESERVED: AtomicBool = AtomicBool::new(false);
 static STDOUT_CLOSED: AtomicBool = AtomicBool::new(false);
 
-/// Whether the IDES plugin is reading. Standard output then has only the answer, and standard error has
-/// unadorned lines that start with `problem:`, `progress:`, `warning:` or `error:`.
-pub static IS_TAGGED: LazyLock<bool> = LazyLock::new(|| env::var_os("SUBOBS_TAGGED").is_some());
-
 /// The library's way to the user.
-pub struct Terminal;
+#[derive(Default)]
+pub struct Terminal {
+    /// Whether standard output is for JSON.
+    is_json: bool,
+    /// Whether standard output is for answers alone.
+    is_terse: bool,
+    has_parts: AtomicBool,
+}
+
+impl Terminal {
+    pub fn new(task: Task, is_json: bool) -> Self {
+        Self { is_json, is_terse: task == Task::Control, has_parts: false.into() }
+    }
+}
 
 impl Console for Terminal {
     fn warn(&self, warning: &Warning) {
         diagnose(Level::WARNING, &warning.message);
     }
 
-    fn note(&self, text: &str) {
-        note(text);
+    fn remark(&self, text: &Text) {
+        match *tags::MODE {
+            Some(tags::Mode::Json) => tags::send(Tag::Note, text),
+            _ => note(text),
+        }
+    }
+
+    fn restate(&self, model: Option<&str>, problem: &str) -> Result<(), Error> {
+        if let Some(model) = model {
+            let gap = if self.has_parts.load(Relaxed) { "\n" } else { "" };
+            return say(format_args!("{gap}{}\n{problem}", printable(model)));
+        } else if tags::MODE.is_some() {
+            problem.lines().for_each(|line| tags::send(Tag::Problem, &line.into()));
+        } else if self.is_terse {
+            note(problem);
+        } else {
+            say(problem)?;
+        }
+        Ok(())
+    }
+
+    fn part(&self, part: &Answer) -> Result<(), Error> {
+        self.has_parts.store(true, Relaxed);
+        if self.is_json { Ok(()) } else { words(&part.words) }?;
+        part.failure.iter().for_each(|error| _ = report(error));
+        Ok(())
     }
 
     fn standard_output(&self) -> Box<dyn Write> {
@@ -37,23 +70,32 @@ impl Console for Terminal {
     }
 }
 
-/// Prints `error`, and says which exit status it calls for.
-pub fn report(error: Error) -> Status {
-    if !(stdout_is_closed() && error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe)) {
-        diagnose(Level::ERROR, error.message());
-    }
-    match error.kind() {
-        ErrorKind::Limit(_) | ErrorKind::NoAnswer => Status::NoAnswer,
-        _ => Status::BadInput,
+/// Prints `answer` as JSON, or else in words. Its parts have been printed already.
+pub fn show(answer: &Answer, as_json: bool) -> Result<(), Error> {
+    if as_json { json(answer) } else { words(&answer.words) }?;
+    answer.failure.iter().for_each(|error| _ = report(error));
+    Ok(())
+}
+
+fn words(text: &Text) -> Result<(), Error> {
+    match *tags::MODE {
+        _ if text.is_empty() => Ok(()),
+        Some(tags::Mode::Json) if !STDOUT_RESERVED.load(Relaxed) => json(text),
+        _ => say(text),
     }
 }
 
+/// Prints `error`, and says which exit status it calls for.
+pub fn report(error: &Error) -> Status {
+    if !(stdout_is_closed() && error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe)) {
+        diagnose(Level::ERROR, error.message());
+    }
+    Status::of(error)
+}
+
 fn diagnose(level: Level, message: &Message) {
-    if *IS_TAGGED {
-        let tag = if level == Level::ERROR { "error" } else { "warning" };
-        let remarks: String =
-            repeats(message).iter().chain(&message.help).map(|remark| format!("; {remark}")).collect();
-        return note(format_args!("{tag}: {message}{remarks}"));
+    if tags::MODE.is_some() {
+        return tags::send(if level == Level::ERROR { Tag::Error } else { Tag::Warning }, &message.to_text());
     }
     let renderer = if stderr_takes_colour() { Renderer::styled() } else { Renderer::plain() };
     write_stderr(render(level, message, &renderer));
@@ -101,7 +143,7 @@ fn stderr_takes_colour() -> bool {
 }
 
 /// Prints a line of results, on standard error if standard output is reserved.
-pub fn say(line: impl Display) -> Result<()> {
+pub fn say(line: impl Display) -> Result<(), Error> {
     if STDOUT_RESERVED.load(Relaxed) {
         note(line);
         return Ok(());
@@ -109,27 +151,13 @@ pub fn say(line: impl Display) -> Result<()> {
     write_stdout(printable_lines(line))
 }
 
-/// Prints what the problem was taken to be, ahead of its answer.
-pub fn restate(problem: impl Display) -> Result<()> {
-    if !*IS_TAGGED {
-        return say(problem);
-    }
-    problem.to_string().lines().for_each(|line| note(format_args!("problem: {line}")));
-    Ok(())
-}
-
 /// Prints a line on standard error.
 pub fn note(line: impl Display) {
     write_stderr(printable_lines(line));
 }
 
-/// Prints `report` as JSON, or else in words.
-pub fn show(report: &(impl Display + Serialize), as_json: bool) -> Result<()> {
-    if as_json { json(report) } else { say(report) }
-}
-
 /// Prints `value` as one line of JSON.
-pub fn json(value: &impl Serialize) -> Result<()> {
+fn json(value: &impl Serialize) -> Result<(), Error> {
     let mut line = String::new();
     // JSON allows DEL and the C1 controls raw, but a terminal acts on them.
     for character in serde_json::to_string(value).map_err(io::Error::from)?.chars() {
@@ -142,13 +170,8 @@ pub fn json(value: &impl Serialize) -> Result<()> {
     write_stdout(line)
 }
 
-/// Keeps standard output for JSON, if that `is_wanted`.
-pub fn reserve_stdout_if(is_wanted: bool) -> Result<()> {
-    if is_wanted { reserve_stdout() } else { Ok(()) }
-}
-
 /// Keeps standard output for one model or for JSON.
-pub fn reserve_stdout() -> Result<()> {
+pub fn reserve_stdout() -> Result<(), Error> {
     if STDOUT_RESERVED.swap(true, Relaxed) {
         return Err(Error::input(
             "standard output can carry only one thing: either --json or one output named `-`",
@@ -183,7 +206,7 @@ impl Write for Stdout {
 }
 
 /// A closed pipe is no error here, so that `| head -1` changes neither the files nor the status.
-fn write_stdout(line: String) -> Result<()> {
+fn write_stdout(line: String) -> Result<(), Error> {
     match Stdout.write_all((line + "\n").as_bytes()).and_then(|()| Stdout.flush()) {
         Err(_) if stdout_is_closed() => Ok(()),
         outcome => outcome.map_err(|error| Error::from(error).within("cannot write to standard output")),

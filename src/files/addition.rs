@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::atomic::{Transaction, check_writable};
 use super::module::{Module, Solved};
+use super::outputs::add_force;
 use super::portable::{is_same_file, namesake_in_other_case, safe_name};
 use super::project::{Project, is_project};
 use super::source::{Source, file_label, read_bytes, stem};
 use super::{Inputs, Outputs, Target};
-use crate::error::{Result, bail, ensure};
 use crate::figure::Figure;
 use crate::formats::workspace;
-use crate::text::shown;
+use crate::message::{Result, Term, Text, bail, ensure, remedy, shown, text};
 use crate::{Automaton, Error, Role};
 
 /// A request to save a supervisor beside the plant's workspace and to list it there, or in the plant's module.
@@ -46,25 +46,23 @@ impl Addition {
         match (&projects[..], &files[..]) {
             ([project], _) => self.place_beside(plant, project),
             ([], [file]) if is_module(file) => self.place_within(plant, file),
-            _ => bail!(
-                "--add needs the plant to come from one workspace or folder, or from one file of Supremica's"
-            ),
+            _ => bail!(text![
+                Term::ADD,
+                " needs the plant to come from one workspace or folder, or from one file of Supremica's"
+            ]),
         }
     }
 
     fn place_within(&self, plant: &Inputs, module: &Project) -> Result<Place> {
         let (name, path) = (self.name.as_deref().unwrap_or("supervisor"), module.path.display());
-        ensure!(!name.is_empty() && !name.contains(char::is_control), "--name needs plain text");
+        ensure!(!name.is_empty() && !name.contains(char::is_control), text![Term::NAME, " needs plain text"]);
         if let Some(other) = module.models.iter().find(|model| model.label == name) {
             let is_picked = plant.picks_models() && plant.sources.iter().any(|part| part.label == name);
             let is_supervisor =
                 other.model().is_some_and(|model| model.component.role == Some(Role::Supervisor));
             let taken = format!("{path} has a model `{}` already", shown(name));
-            ensure!(
-                is_supervisor && !is_picked,
-                "{taken}, which is part of the problem: choose another --name"
-            );
-            ensure!(self.force, "{taken}: add --force to replace it, or choose another --name");
+            ensure!(is_supervisor && !is_picked, text!["{taken}, which is part of the problem", rename(":")]);
+            ensure!(self.force, text![taken, add_force(), rename(", or")]);
         }
         check_writable(&module.path)?;
         Ok(Place { path: module.path.clone(), home: Home::Module(Module::new(module, name)) })
@@ -76,25 +74,25 @@ impl Addition {
         let workspace = project.path.is_file().then(|| project.path.clone());
 
         let is_part = plant.sources.iter().any(|part| is_same_file(&part.path, &path));
-        ensure!(!is_part, "--add would replace the plant itself, {}: choose another --name", path.display());
+        ensure!(
+            !is_part,
+            text![Term::ADD, " would replace the plant itself, ", file_label(&path), rename(":")]
+        );
         if let Some(other) = namesake_in_other_case(&path) {
-            bail!(
-                "{} exists, and `{name}` differs from it only in case: choose another --name",
-                other.display()
-            );
+            bail!(text![
+                file_label(&other),
+                " exists, and `{name}` differs from it only in case",
+                rename(":")
+            ]);
         }
         let is_namesake =
             |model: &&Source| model.name() == name && model.path != path && !is_same_file(&model.path, &path);
         if let Some(other) = project.models.iter().find(is_namesake).filter(|_| workspace.is_some()) {
-            bail!(
-                "the workspace has a model `{name}` already, in {}: choose another --name",
-                other.path.display()
-            );
+            bail!(text!["the workspace has a model `{name}` already, in ", other.file_label(), rename(":")]);
         }
         ensure!(
             self.force || path.symlink_metadata().is_err(),
-            "{} exists: add --force to replace it, or choose another --name",
-            path.display()
+            text![file_label(&path), " exists", add_force(), rename(", or")]
         );
         [&path].into_iter().chain(&workspace).try_for_each(|path| check_writable(path))?;
         Ok(Place { path, home: workspace.map_or(Home::Folder, Home::Workspace) })
@@ -107,9 +105,16 @@ impl Addition {
         };
         let name = name.strip_suffix(".xmd").unwrap_or(name);
         let safe = safe_name(name);
-        ensure!(safe == name, "--name: `{}` is not a plain file name; try `{safe}`", shown(name));
+        ensure!(
+            safe == name,
+            text![Term::NAME, ": `", shown(name), "` is not a plain file name; try `{safe}`"]
+        );
         Ok(safe)
     }
+}
+
+fn rename(lead: &str) -> Text {
+    remedy!["{lead} choose another ", Term::NAME]
 }
 
 /// Whether `file` is a regular file that a model can be added to.

@@ -13,8 +13,8 @@ use tempfile::{SpooledTempFile, TempPath};
 use super::portable::{canonical, folded, require_unreserved};
 use super::replacement::replace_all;
 use crate::Context;
-use crate::error::{Result, Within, bail};
 use crate::limits::Metered;
+use crate::message::{Result, Within, bail};
 
 const BUFFER_BYTES: usize = 64 << 10;
 /// How much held-back output stays in memory.

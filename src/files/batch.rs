@@ -4,46 +4,49 @@ use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
 use super::atomic::Transaction;
+use super::outputs::add_force;
 use super::portable::{Identity, is_same_file, safe_name, unreserved};
 use super::source::{Model, Source, file_label, file_name, stem};
 use super::{Counts, Inputs, Outputs, Purpose, Target};
-use crate::error::{Result, Within, ensure};
 use crate::figure::Figure;
 use crate::formats::{self, Format, WarningKind, workspace};
-use crate::report::Illustration;
-use crate::text::listed;
+use crate::message::{Result, Within, ensure, listed, text};
 use crate::{Component, Context, Error};
 
 impl Outputs {
-    /// Writes what `illustrate` makes of each of `inputs` to a file of its own in the folder, and
-    /// hands each outcome to `report`. One that fails does not stop the rest, but a limit does.
-    pub fn write_each(
+    /// Gives each of `inputs` a file of its own in the folder, and hands each outcome to `report`. `depict` makes a
+    /// figure of a model, and passes it to the function that writes it. One that fails does not stop the rest, but a
+    /// limit does.
+    pub(crate) fn write_batch(
         &self,
         mut inputs: Inputs,
-        illustrate: impl Fn(Component) -> Result<Illustration>,
-        mut report: impl FnMut(Result<(&Path, Counts)>),
+        depict: impl Fn(Component, &dyn Fn(&Figure) -> Result<Counts>) -> Result<Result<Counts>>,
+        mut report: impl FnMut(Result<(&Path, Counts)>) -> Result<()>,
         context: &Context,
-    ) {
+    ) -> Result<()> {
         let folder = self.folder.as_deref().unwrap_or(Path::new("."));
         let batch = Batch::new(&mut inputs, folder, self.folder_target());
         let models: Box<dyn Iterator<Item = _>> = match self.purpose {
             Purpose::Drawing => Box::new(inputs.each_with_states(context)),
             _ => Box::new(inputs.each(context)),
         };
-        for (job, model, mut outputs) in batch.jobs(models, self) {
-            let counts = model.and_then(|model| {
-                outputs.options.role = model.component.role;
-                let illustration = illustrate(model.component).within(|| file_label(&job.source.path))?;
-                let mut transaction = Transaction::new(context);
-                let counts = batch.stage(&mut transaction, &job, &outputs, &illustration.figure())?;
-                transaction.commit().map(|()| counts)
+        for (job, model, outputs) in batch.jobs(models, self) {
+            let counts = model.and_then(|Model { component, .. }| {
+                let outputs = outputs.for_role(component.role);
+                let write = |figure: &Figure| {
+                    let mut transaction = Transaction::new(context);
+                    let counts = batch.stage(&mut transaction, &job, &outputs, figure)?;
+                    transaction.commit().map(|()| counts)
+                };
+                depict(component, &write).within(|| job.source.file_label())?
             });
             let is_last = counts.as_ref().is_err_and(Error::is_limit);
-            report(counts.map(|counts| (job.output.as_path(), counts)));
+            report(counts.map(|counts| (job.output.as_path(), counts)))?;
             if is_last {
                 break;
             }
         }
+        Ok(())
     }
 }
 
@@ -80,7 +83,7 @@ impl NewWorkspace {
         context: &Context,
     ) -> Result<Option<String>> {
         self.require_leave_to_replace(&inputs)?;
-        Outputs { to: Some(Target::IDES), ..outputs.clone() }.warn_of_idle_options(context)?;
+        Outputs { to: Some(Target::IDES), ..outputs.clone() }.warn_of_unused_options(context)?;
         let mut batch = Batch::new(&mut inputs, self.path.parent().unwrap_or(&self.path), Target::IDES);
         batch.needs_safe_names = true;
         let mut transaction = Transaction::new(context);
@@ -102,7 +105,7 @@ impl NewWorkspace {
         if !is_whole && (files.is_empty() || self.path.exists() || context.strict) {
             return Ok(None);
         }
-        context.warn_of_idle_epsilon()?;
+        context.warn_of_unused_epsilon()?;
         transaction.write(&self.path, |out| Ok(out.write_all(workspace::write(&files).as_bytes())?))?;
         transaction.commit()?;
         Ok(Some(listed(&files)))
@@ -115,7 +118,7 @@ impl NewWorkspace {
         }
         let path = self.path.display();
         let old = inputs.projects.iter().find(|project| is_same_file(&project.path, &self.path));
-        ensure!(old.is_some(), "{path} exists: add --force to replace it");
+        ensure!(old.is_some(), text!["{path} exists", add_force()]);
         let is_left_out = |model: &&Source| inputs.sources.iter().all(|source| source.path != model.path);
         let left_out: Vec<_> = old
             .into_iter()
@@ -123,11 +126,7 @@ impl NewWorkspace {
             .filter(is_left_out)
             .map(|model| &model.label)
             .collect();
-        ensure!(
-            left_out.is_empty(),
-            "{path} would no longer list {}: add --force to replace it",
-            listed(left_out)
-        );
+        ensure!(left_out.is_empty(), text!["{path} would no longer list ", listed(left_out), add_force()]);
         Ok(())
     }
 
@@ -139,14 +138,14 @@ impl NewWorkspace {
         outputs: &Outputs,
         context: &'a Context,
     ) -> Result<Transaction<'a>> {
-        component.set_initial(&self.initial).within(|| file_label(&job.source.path))?;
+        component.set_initial(&self.initial).within(|| job.source.file_label())?;
         let mut transaction = Transaction::new(context);
         let is_unchanged = self.initial.is_empty() && !outputs.style.fresh_layout && format == Format::Ides;
         if !(is_unchanged && is_same_file(&job.source.path, &job.output)) {
-            // An input is refused further on, where --force is no remedy.
+            // An input is refused further on, where `force` is no remedy.
             let is_taken =
                 !self.force && !batch.is_input(&job.output) && job.output.symlink_metadata().is_ok();
-            ensure!(!is_taken, "{} exists: add --force to replace it", job.output.display());
+            ensure!(!is_taken, text![file_label(&job.output), " exists", add_force()]);
             component.warn_of_lost_meaning(context)?;
             component.automaton.set_name(stem(&job.output));
             batch.stage(&mut transaction, job, outputs, &Figure::new(&component.automaton))?;
@@ -248,14 +247,14 @@ impl<'a> Batch<'a> {
         outputs: &Outputs,
         figure: &Figure,
     ) -> Result<Counts> {
-        let (input, output) = (file_label(&job.source.path), job.output.display());
+        let (input, output) = (job.source.file_label(), job.output.display());
         ensure!(
             !self.is_input(&job.output),
             "{input}: its output, {output}, would overwrite an input: choose another folder"
         );
         if let Some(name) = &job.displaced_from {
             let text = format!("{input} goes to {output}, since another model takes the name {name}");
-            transaction.context.warn(WarningKind::Renamed, text)?;
+            transaction.context.warning(WarningKind::Renamed, text)?;
         }
         transaction.create_folder(self.folder)?;
         outputs.stage(transaction, &job.output, self.target, figure)

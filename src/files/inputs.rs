@@ -1,20 +1,17 @@
 //! The models that a user names: files, and what is picked from projects.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::Outputs;
-use super::doubts::{PICK_THE_PLANT, warn_if_supervisor, warn_of_disputes, warn_of_numbered_tuples};
+use super::composition::{pick_the_plant, warn_if_supervisor};
 use super::keys::Keys;
+use super::outputs::add_force;
 use super::portable::{expand, is_same_file};
 use super::project::{Project, contents, is_project, pick};
 use super::record::Record;
 use super::source::{Model, Source, file_label, file_name};
-use crate::error::{Result, Within, bail, ensure};
+use super::{Input, Outputs};
 use crate::formats::WarningKind;
-use crate::limits::Meter;
-use crate::model::Network;
-use crate::text::{listed, shown};
+use crate::message::{Result, Term, Within, bail, ensure, listed, remedy, shown, text};
 use crate::{Component, Context, Role};
 
 /// Models that have been found, and not yet read.
@@ -27,23 +24,29 @@ pub struct Inputs {
     /// The files of projects that were read as components of one plant.
     parts: Vec<PathBuf>,
     pub(super) keys: Keys,
-    /// The files that [`Self::companions`] has read.
+    /// The files that [`Self::read_beside`] has read.
     pub(super) companion_files: Record<PathBuf>,
 }
 
 impl Inputs {
-    /// The files among `paths`, and the models of the projects: those that `picks` name, or else all.
+    /// The single models among `given`, and those of its projects: the ones that `picks` name, or else all.
     ///
-    /// A project is an IDES workspace, a folder, or a file of several models. `-` is standard input,
-    /// and `*` in a file's name stands for any text.
-    pub fn new(paths: &[PathBuf], picks: &[String], context: &Context) -> Result<Self> {
+    /// A project is an IDES workspace, a folder, or a file of several models.
+    pub(crate) fn find(given: &[Input], picks: &[String], context: &Context) -> Result<Self> {
         let mut inputs = Self { picks_models: !picks.is_empty(), ..Self::default() };
-        let files =
-            |path: &PathBuf| if context.lent(path).is_some() { Ok(vec![path.clone()]) } else { expand(path) };
-        for path in &paths.iter().map(files).collect::<Result<Vec<_>>>()?.concat() {
-            if let Some(model) = context.lent(path) {
-                inputs.sources.push(Source::lent(path, model));
-            } else if is_project(path) {
+        let expanded = |input: &Input| match input {
+            Input::File(pattern) => Ok(expand(pattern)?.into_iter().map(Input::File).collect()),
+            Input::Model(_) => Ok(vec![input.clone()]),
+        };
+        for input in &given.iter().map(expanded).collect::<Result<Vec<_>>>()?.concat() {
+            let path = match input {
+                Input::File(path) => path,
+                Input::Model(model) => {
+                    inputs.sources.push(Source::in_memory(model));
+                    continue;
+                }
+            };
+            if is_project(path) {
                 let project = Project::open(path)?;
                 if picks.is_empty() {
                     inputs.sources.extend(project.clone().into_models(context)?);
@@ -60,10 +63,13 @@ impl Inputs {
         }
         ensure!(
             picks.is_empty() || !inputs.projects.is_empty(),
-            "--model picks from a workspace, a folder or a file of several models, and none was given"
+            text![
+                Term::MODEL,
+                " picks from a workspace, a folder or a file of several models, and none was given"
+            ]
         );
         for name in picks {
-            inputs.sources.extend(pick(&inputs.projects, name).within(|| "--model")?);
+            inputs.sources.extend(pick(&inputs.projects, name).within(|| Term::MODEL)?);
         }
         Ok(inputs)
     }
@@ -88,7 +94,7 @@ impl Inputs {
     /// Refuses `outputs` that would put one model in the place of the project that it is picked from.
     pub fn require_projects_kept(&self, outputs: &Outputs) -> Result<()> {
         match self.replaced_project(outputs) {
-            Some(path) => bail!("{} would lose its other models: add --force to replace it", path.display()),
+            Some(path) => bail!(text![file_label(path), " would lose its other models", add_force()]),
             None => Ok(()),
         }
     }
@@ -99,32 +105,19 @@ impl Inputs {
         projects.find(|project| outputs.paths.iter().any(|path| is_same_file(path, project)))
     }
 
-    /// The one model, or the composition of those that were named one by one.
-    pub fn composed(self, context: &Context) -> Result<Model> {
+    /// The one model, or those that were named one by one.
+    pub(crate) fn named_models(&self, context: &Context) -> Result<Vec<Model>> {
         self.require_picks(|_| true)?;
         let mut models = Vec::new();
-        for source in self.sources {
-            let path = source.path.clone();
-            match source.open(context)? {
-                none if none.is_empty() => bail!("{} holds no models", file_label(&path)),
-                several if several.len() > 1 => return must_pick(&[Project::new(&path, several)]),
+        for source in &self.sources {
+            match source.clone().open(context)? {
+                none if none.is_empty() => bail!("{} holds no models", source.file_label()),
+                several if several.len() > 1 => return must_pick(&[Project::new(&source.path, several)]),
                 only => models.extend(read_all(only, context)?),
             }
         }
-        let Some(format) = models.first().map(|model| model.format) else { bail!("no model was given") };
-        let components: Vec<_> = models.into_iter().map(|model| model.component).collect();
-        components.iter().try_for_each(|component| self.keys.admit(component, context))?;
-        let components = match <[Component; 1]>::try_from(components) {
-            Ok([component]) => return Ok(Model { component, format }),
-            Err(components) => components,
-        };
-        let label = components.iter().map(Component::label).collect::<Vec<_>>().join(" || ");
-        let marked_means_public = components.iter().any(|component| component.marked_means_public);
-        let left_out = components.iter().find_map(|component| component.left_out.clone());
-        let product = network_of(components, context)?.product(&Meter::new(&context.limits))?;
-        warn_of_numbered_tuples(&product.automaton, context)?;
-        let component = Component::new(label, Arc::unwrap_or_clone(product.automaton));
-        Ok(Model { component: Component { marked_means_public, left_out, ..component }, format })
+        models.iter().try_for_each(|model| self.keys.admit(&model.component, context))?;
+        Ok(models)
     }
 
     /// The components of one system. A project holds more than a plant as a rule, so it must be picked
@@ -181,7 +174,7 @@ impl Inputs {
         }
         let names = listed(components.iter().filter(|model| !is_plant(model)).map(|model| &model.name));
         let text = format!("these models are picked as parts of the plant, against their roles: {names}");
-        context.warn(WarningKind::Inconsistent, text).map(|()| Vec::new())
+        context.warning(WarningKind::Inconsistent, text).map(|()| Vec::new())
     }
 
     /// All the models, each on its own.
@@ -213,24 +206,31 @@ impl Inputs {
             Ok(model) if model.component.automaton.states().len() == 0 => {
                 let has_events = model.component.automaton.events().len() > 0;
                 let what = if has_events { "is an event set" } else { "is empty" };
-                let text = format!("{} {what}, with no states: skipped", file_label(&source.path));
-                context.warn(WarningKind::Ignored, text).err().map(|error| (source, Err(error)))
+                let text = format!("{} {what}, with no states: skipped", source.file_label());
+                context.warning(WarningKind::Ignored, text).err().map(|error| (source, Err(error)))
             }
             model => Some((source, model)),
         })
     }
 
-    /// The models at `path` that go with these: a file, a model of these projects by name, or a project.
+    /// The models of `input`, which go with these: a file, a model of these projects by name, or a project.
     /// Where some of them have `role`, the others are left out. Each is named after its file.
-    pub fn companions(&self, path: &Path, role: Option<Role>, context: &Context) -> Result<Vec<Component>> {
-        if let Some(Model { component, .. }) = context.lent(path).map(Arc::as_ref) {
-            self.keys.admit(component, context)?;
-            let file = component.origin.as_deref().map(|origin| file_name(origin.as_ref()));
-            return Ok(vec![Component {
-                name: file.unwrap_or_else(|| component.name.clone()),
-                ..component.clone()
-            }]);
-        }
+    pub(crate) fn read_beside(
+        &self,
+        input: &Input,
+        role: Option<Role>,
+        context: &Context,
+    ) -> Result<Vec<Component>> {
+        let component = match input {
+            Input::File(path) => return self.read_file_beside(path, role, context),
+            Input::Model(model) => &model.component,
+        };
+        self.keys.admit(component, context)?;
+        let file = component.origin.as_deref().map(|origin| file_name(origin.as_ref()));
+        Ok(vec![Component { name: file.unwrap_or_else(|| component.name.clone()), ..component.clone() }])
+    }
+
+    fn read_file_beside(&self, path: &Path, role: Option<Role>, context: &Context) -> Result<Vec<Component>> {
         let picked = || pick(&self.projects, &path.to_string_lossy());
         let sources = if path.is_dir()
             && let Ok(namesakes) = picked()
@@ -243,17 +243,15 @@ impl Inputs {
         } else {
             picked().within(|| format!("{} is not a file", path.display()))?
         };
-        // `--from` is about the plant.
+        // A format that is given is the plant's.
         let mut context = context.clone();
         context.read.format = None;
         let mut components = Vec::new();
         for source in sources {
             if self.parts.iter().any(|part| is_same_file(part, &source.path)) {
-                let text = format!(
-                    "{} is also taken as a part of the plant; {PICK_THE_PLANT}",
-                    shown(&source.label)
-                );
-                context.warn(WarningKind::Inconsistent, text)?;
+                let text =
+                    text![shown(&source.label), " is also taken as a part of the plant", pick_the_plant()];
+                context.warning(WarningKind::Inconsistent, text)?;
             }
             self.companion_files.extend([source.path.clone()]);
             let name = if source.in_project { source.label.clone() } else { file_name(&source.path) };
@@ -275,7 +273,7 @@ impl Inputs {
                 "no model of {} is a {role} by its role, so each is taken as one: {names}",
                 file_label(path)
             );
-            context.warn(WarningKind::Inconsistent, text)?;
+            context.warning(WarningKind::Inconsistent, text)?;
         }
         components.iter().try_for_each(|component| self.keys.admit(component, &context))?;
         Ok(components)
@@ -297,30 +295,12 @@ fn is_one_file(sources: &[Source]) -> bool {
 }
 
 fn must_pick<T>(projects: &[Project]) -> Result<T> {
-    bail!(
-        "one model is needed: pick it with --model NAME, which may be repeated, or have `*`, to compose several\n{}",
-        contents(projects)
-    )
+    let several = ", which may be repeated, or have `*`, to compose several";
+    let pick = remedy![": pick it with ", Term::MODEL.taking("NAME"), several];
+    bail!(text!["one model is needed", pick, "\n", contents(projects)])
 }
 
 fn read_all(sources: Vec<Source>, context: &Context) -> Result<Vec<Model>> {
     let models = sources.into_iter().map(|source| source.read(context)).collect::<Result<Vec<_>>>()?;
     Ok(models.into_iter().flatten().collect())
-}
-
-/// `components` as a network, if they can run together.
-pub(crate) fn network_of(components: Vec<Component>, context: &Context) -> Result<Network> {
-    ensure!(!components.is_empty(), "no model was given");
-    for component in components.iter().filter(|_| components.len() > 1) {
-        let (automaton, label) = (&component.automaton, component.label());
-        ensure!(automaton.states().len() > 0, "{label} has no states, so it cannot be composed");
-        ensure!(
-            automaton.initial_states().next().is_some(),
-            "{label} shows no initial state, so it cannot be composed: give it one with `subobs convert --initial`"
-        );
-    }
-    let network = Network::new(components);
-    warn_of_disputes(&network, "uncontrollable", |event| event.controllable, context)?;
-    warn_of_disputes(&network, "observable", |event| event.observable, context)?;
-    Ok(network)
 }

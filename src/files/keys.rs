@@ -5,9 +5,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::error::Result;
 use crate::formats::WarningKind;
-use crate::text::shown;
+use crate::message::{Result, Term, remedy, shown, text};
 use crate::{Component, Context};
 
 /// What the models of one problem have called their numbered events so far. Clones share it.
@@ -26,10 +25,10 @@ impl Keys {
     pub fn admit(&self, component: &Component, context: &Context) -> Result<()> {
         let disagreement = self.0.lock().unwrap_or_else(PoisonError::into_inner).add(component);
         let Some(disagreement) = disagreement else { return Ok(()) };
-        let advice = "convert the models in one batch, or with --event-numbers";
+        let advice = text!["; convert the models in one batch", remedy![", or with ", Term::EVENT_NUMBERS]];
         let text =
-            format!("TCT files are joined by number, but their keys disagree: {disagreement}; {advice}");
-        context.warn(WarningKind::Inconsistent, shown(&text))
+            text!["TCT files are joined by number, but their keys disagree: ", shown(&disagreement), advice];
+        context.warning(WarningKind::Inconsistent, text)
     }
 }
 
@@ -56,6 +55,7 @@ impl Entries {
 
 impl Component {
     /// Warns if this and `other` come from TCT files whose keys number their events differently.
+    #[doc(hidden)]
     pub fn warn_if_keys_disagree(&self, other: &Self, context: &Context) -> Result<()> {
         let keys = Keys::default();
         [self, other].into_iter().try_for_each(|component| keys.admit(component, context))

@@ -5,8 +5,8 @@
 mod addition;
 mod atomic;
 mod batch;
-mod doubts;
-mod idle;
+mod composition;
+mod input;
 mod inputs;
 mod keys;
 mod module;
@@ -19,17 +19,20 @@ mod record;
 mod replacement;
 mod source;
 mod target;
+mod unused;
 
 pub use addition::Addition;
 pub(crate) use addition::Place;
 pub(crate) use atomic::check_writable;
 pub use atomic::{MEMORY, Transaction, abandon_outputs, is_standard_output};
+#[doc(hidden)]
 pub use batch::NewWorkspace;
+pub(crate) use composition::{network_of, warn_of_numbered_tuples};
+pub use input::Input;
+#[doc(hidden)]
 pub use inputs::Inputs;
-pub(crate) use inputs::network_of;
 pub(crate) use module::Solved;
-pub use network::NewNetwork;
-pub(crate) use outputs::LOST_KEY;
+pub(crate) use outputs::lost_key;
 pub use outputs::{Outputs, Purpose};
 pub(crate) use portable::safe_name;
 pub(crate) use project::{is_project, other_models};
@@ -37,3 +40,6 @@ pub(crate) use record::Record;
 pub use source::{Model, read_event_key};
 pub(crate) use source::{Source, file_label, read_bytes};
 pub use target::{Counts, Target};
+
+#[doc(hidden)]
+pub use crate::released::NewNetwork;

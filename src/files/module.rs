@@ -9,10 +9,9 @@ use std::path::PathBuf;
 use super::atomic::Transaction;
 use super::project::Project;
 use super::source::{Source, file_label, read_bytes};
-use crate::error::Result;
 use crate::formats::{self, WarningKind};
+use crate::message::{Result, Term, listed, remedy, text};
 use crate::model::Network;
-use crate::text::listed;
 use crate::{Automaton, Component, Context, Error, figure};
 
 /// What a supervisor was computed for.
@@ -81,7 +80,7 @@ impl Module {
             self.path.display(),
             listed(unstoppable)
         );
-        context.warn(WarningKind::Fragile, text)
+        context.warning(WarningKind::Fragile, text)
     }
 
     /// Whatever forbids more than the supervisor does may take away the runs that cover the secret.
@@ -102,13 +101,13 @@ impl Module {
         if names.is_empty() {
             return Ok(());
         }
-        let text = format!(
-            "{} as a whole may leak: these models were no part of the problem, but stay active beside the new \
-             supervisor: {}. Remove them, or replace an old supervisor with --name NAME --force",
-            self.path.display(),
-            listed(names)
-        );
-        context.warn(WarningKind::Fragile, text)
+        let (path, names) = (self.path.display(), listed(names));
+        let text = text![
+            "{path} as a whole may leak: these models were no part of the problem, but stay active beside the new \
+             supervisor: {names}. Remove them",
+            remedy![", or replace an old supervisor with ", Term::NAME.taking("NAME"), " ", Term::FORCE]
+        ];
+        context.warning(WarningKind::Fragile, text)
     }
 }
 

@@ -8,14 +8,20 @@ use super::atomic::{self, Transaction, check_writable, is_standard_output};
 use super::portable::require_unreserved;
 use super::source::stem;
 use super::target::{Counts, Target};
-use crate::error::{Result, bail, ensure};
 use crate::figure::{self, Figure, FigureFormat, Style};
 use crate::formats::{self, Diagnostic, Format, WarningKind, WriteOptions};
-use crate::text::listed;
+use crate::message::{Result, Term, Text, bail, ensure, listed, remedy, text};
 use crate::{Automaton, Context, EventId, Layout, Role};
 
-/// Ends a sentence about a model whose format has neither an annotation nor comments.
-pub(crate) const LOST_KEY: &str = "has no room for the key to its letters; .xmd, .dot and figures have, and `synth --control-map` lists the estimates";
+/// What is said of a `model` whose format has neither an annotation nor comments.
+pub(crate) fn lost_key(model: &str) -> Text {
+    let listing = remedy![", and ", Term::CONTROL_MAP.of("synth"), " lists the estimates"];
+    text!["{model} has no room for the key to its letters; .xmd, .dot and figures have", listing]
+}
+
+pub(super) fn add_force() -> Text {
+    remedy![": add ", Term::FORCE, " to replace it"]
+}
 
 /// Why a model is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,8 +62,15 @@ impl Outputs {
 
     /// Checks that each can be written, before the work that will fill it.
     pub fn check(&self) -> Result<()> {
-        let to_is_idle = self.to.is_some() && self.paths.is_empty() && self.folder.is_none();
-        ensure!(!to_is_idle, "--to needs an output: add -o FILE, or `-o -` for standard output");
+        let to_is_unused = self.to.is_some() && self.paths.is_empty() && self.folder.is_none();
+        let add_one = remedy![
+            ": add ",
+            Term::OUTPUT.taking("FILE"),
+            ", or `",
+            Term::OUTPUT.set_to("-"),
+            "` for standard output"
+        ];
+        ensure!(!to_is_unused, text![Term::TO, " needs an output", add_one]);
         for folder in self.folder.iter().flat_map(|folder| folder.ancestors()) {
             if folder.exists() {
                 if folder.is_dir() {
@@ -106,7 +119,7 @@ impl Outputs {
         outputs
     }
 
-    /// Whether any path, or the folder, is to get a [page](crate::report::Page).
+    /// Whether any path, or the folder, is to get a [page](Target::Page).
     pub fn has_page(&self) -> bool {
         !self.only_pages().paths.is_empty() || (self.folder.is_some() && self.folder_target() == Target::Page)
     }
@@ -161,21 +174,29 @@ impl Outputs {
         target: Target,
         figure: &Figure,
     ) -> Result<Counts> {
-        let (counts, warnings) = transaction.write(path, |out| match target {
-            Target::Model(format) => self.write_model(figure, format, path, out),
-            Target::Figure(FigureFormat::Dot) if self.is_plain(figure) => {
-                self.write_model(figure, Format::Dot, path, out)
-            }
-            Target::Page => {
-                let Some(html) = figure.page else {
-                    bail!("a page is of a whole plant: it comes from -o of `synth`, `verify` or `draw`")
-                };
-                out.write_all(html.as_bytes())?;
-                Ok((Counts::of(figure.automaton), Vec::new()))
-            }
-            Target::Figure(format) => {
-                Ok((Counts::of(figure.automaton), figure::draw(figure, format, &self.style, out)?.warnings))
-            }
+        let limits = &transaction.context.limits;
+        let (counts, warnings) = limits.during("writing", || {
+            transaction.write(path, |out| match target {
+                Target::Model(format) => self.write_model(figure, format, path, out),
+                Target::Figure(FigureFormat::Dot) if self.is_plain(figure) => {
+                    self.write_model(figure, Format::Dot, path, out)
+                }
+                Target::Page => {
+                    let Some(html) = figure.page else {
+                        let [synth, verify, draw] = ["synth", "verify", "draw"].map(Term::command);
+                        bail!(text![
+                            "a page is of a whole plant",
+                            remedy![": it comes from ", synth, ", ", verify, " or ", draw]
+                        ])
+                    };
+                    out.write_all(html.as_bytes())?;
+                    Ok((Counts::of(figure.automaton), Vec::new()))
+                }
+                Target::Figure(format) => Ok((
+                    Counts::of(figure.automaton),
+                    figure::draw(figure, format, &self.style, out)?.warnings,
+                )),
+            })
         })?;
         transaction.context.warn_about(&atomic::label(path), warnings)?;
         Ok(counts)
@@ -187,14 +208,18 @@ impl Outputs {
         for path in &self.paths {
             let Target::Model(format) = self.target(path)? else { continue };
             let renamed = format.renamed_events(plant, &self.options);
-            ensure!(
-                renamed.is_empty(),
-                "{} cannot hold the names of these events: {}. Under other names the supervisor would not \
-                 control this plant, so convert the plant to {format} first{}, or write another format",
-                atomic::label(path),
-                listed(renamed),
-                if format == Format::Tct { " and name its file in --event-numbers" } else { "" }
-            );
+            if renamed.is_empty() {
+                continue;
+            }
+            let (file, renamed) = (atomic::label(path), listed(renamed));
+            let numbers =
+                (format == Format::Tct).then(|| remedy![" and name its file in ", Term::EVENT_NUMBERS]);
+            bail!(text![
+                "{file} cannot hold the names of these events: {renamed}. Under other names the supervisor would not \
+                 control this plant, so convert the plant to {format} first",
+                numbers.unwrap_or_default(),
+                ", or write another format"
+            ]);
         }
         Ok(())
     }
@@ -223,7 +248,7 @@ impl Outputs {
         if banned.is_empty() {
             return Ok(());
         }
-        context.warn(
+        context.warning(
             WarningKind::Lost,
             format_args!(
                 "without its event list, an .fsm supervisor does not say that it always disables {}: in a parallel \
@@ -237,14 +262,21 @@ impl Outputs {
     fn target(&self, path: &Path) -> Result<Target> {
         let to_is_needed = self.folder.is_some() || self.paths.iter().any(|path| Target::of(path).is_none());
         let target = if to_is_needed { Target::of(path).or(self.to) } else { self.to.or(Target::of(path)) };
+        let to = Term::TO.taking("FORMAT");
         match target {
             Some(target) => Ok(target),
-            None if is_standard_output(path) => bail!("standard output needs a format: add --to FORMAT"),
-            None => bail!(
-                "cannot tell the format of {}: end it in .{}, or add --to FORMAT",
-                path.display(),
-                Target::all().map(Target::extension).collect::<Vec<_>>().join(", .")
-            ),
+            None if is_standard_output(path) => {
+                bail!(text!["standard output needs a format", remedy![": add ", to]])
+            }
+            None => {
+                let (file, extensions) =
+                    (path.display(), Text::join(Target::all().map(Target::extension), ", ."));
+                bail!(text![
+                    "cannot tell the format of {file}: end it in .",
+                    extensions,
+                    remedy![", or add ", to]
+                ])
+            }
         }
     }
 
@@ -290,7 +322,7 @@ impl Outputs {
                 Some(comment) => out.write_all(comment.as_bytes())?,
                 None => written
                     .warnings
-                    .push(Diagnostic::warning(WarningKind::Lost, format_args!("this file {LOST_KEY}"))),
+                    .push(Diagnostic::warning(WarningKind::Lost, "").advising(lost_key("this file"))),
             }
         }
         Ok((Counts { states: written.states, transitions: written.transitions }, written.warnings))

@@ -7,8 +7,8 @@ use super::portable::is_same_file;
 use super::project::Project;
 use super::{Inputs, Outputs};
 use crate::Context;
-use crate::error::Result;
 use crate::formats::{Format, WarningKind};
+use crate::message::Result;
 
 impl Inputs {
     /// Warns of `outputs` that would replace an input, or become a part of the plant.
@@ -25,7 +25,7 @@ impl Inputs {
         if !is_input || !path.is_file() {
             return Ok(());
         }
-        context.warn(
+        context.warning(
             WarningKind::Lost,
             format_args!("{} is an input, and the result replaces it", path.display()),
         )
@@ -54,6 +54,6 @@ impl Inputs {
             "{} holds the plant's components, so a model that is written there is taken as a part of the plant next time",
             folder.display()
         );
-        context.warn(WarningKind::Fragile, text)
+        context.warning(WarningKind::Fragile, text)
     }
 }

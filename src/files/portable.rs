@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::atomic::folder_of;
 use super::source::file_name;
-use crate::error::{Result, Within, ensure};
-use crate::lookup::matches;
+use crate::message::{Result, Within, ensure};
+use crate::support::matches;
 
 /// `name` as the stem of a visible file that stays in its folder, on any system.
 pub(crate) fn safe_name(name: &str) -> String {

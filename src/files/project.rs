@@ -6,11 +6,10 @@ use std::{fs, io};
 
 use super::portable::namesake_in_other_case;
 use super::source::{Source, file_label, file_name, read_bytes, stem};
-use crate::error::{Result, Within, bail, ensure};
 use crate::figure::FigureFormat;
 use crate::formats::{Format, WarningKind, workspace};
-use crate::lookup::{Miss, look_up};
-use crate::text::{listed, listed_up_to, shown};
+use crate::message::{Result, Within, bail, ensure, listed, listed_up_to, shown};
+use crate::support::{Miss, look_up};
 use crate::{Context, Error};
 
 /// A larger file is not looked at to see whether it is a workspace.
@@ -131,7 +130,7 @@ impl Project {
 
     /// All its models, for a command that handles each.
     pub fn into_models(self, context: &Context) -> Result<Vec<Source>> {
-        self.warnings.iter().try_for_each(|warning| context.warn(WarningKind::Guessed, warning))?;
+        self.warnings.iter().try_for_each(|warning| context.warning(WarningKind::Guessed, warning))?;
         if !self.passed_over.is_empty() {
             let (folder, files) = (self.path.display(), listed(&self.passed_over));
             context.note(format_args!("note: {folder}: not read, for want of a model's extension: {files}"));

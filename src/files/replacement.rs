@@ -9,7 +9,7 @@ use tempfile::TempPath;
 
 use super::atomic::{cannot_write, folder_of, temporary_names};
 use crate::Error;
-use crate::error::Result;
+use crate::message::Result;
 
 /// On Windows a virus scanner holds a new file for a moment, during which it cannot be renamed.
 const TRIES: u32 = 10;

@@ -6,14 +6,13 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::error::{Result, Within, ensure};
 use crate::formats::{self, EventKey, Format, MAX_FILE_BYTES, WarningKind};
 use crate::limits::{Meter, Metered};
-use crate::text::listed;
+use crate::message::{Result, Term, Within, ensure, listed, remedy, text};
 use crate::{Component, Context, Error, Limits};
 
 /// An automaton that was read from a file, or the composition of several.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Model {
     /// The automaton, with its name and role.
@@ -42,18 +41,19 @@ impl Component {
         if !self.marked_means_public {
             return Ok(());
         }
-        let text = format!(
-            "{} is in VEiP's dialect, where marked means non-secret, and the output cannot say so: use it with \
-             --secret-unmarked",
-            self.label()
-        );
-        context.warn(WarningKind::Lost, text)
+        let text = text![
+            self.label(),
+            " is in VEiP's dialect, where marked means non-secret, and the output cannot say so",
+            remedy![": use it with ", Term::SECRET_UNMARKED]
+        ];
+        context.warning(WarningKind::Lost, text)
     }
 }
 
 /// A file that should hold models, or one model of a file that has been read.
 #[derive(Clone)]
 pub(crate) struct Source {
+    /// Empty for a model in memory.
     pub path: PathBuf,
     /// What results call it: its name in its project, or else its path.
     pub label: String,
@@ -74,9 +74,15 @@ impl Source {
         Self { path, label, in_project: true, is_member: false, loaded: None }
     }
 
-    /// A model that is [lent](Context::lend) as `path`. Like a member of a file, it goes by its own name.
-    pub fn lent(path: &Path, model: &Arc<Model>) -> Self {
-        Self { loaded: Some(Arc::clone(model)), ..Self::file(path).member(model.component.name.clone()) }
+    /// Like a member of a file, it goes by its own name.
+    pub fn in_memory(model: &Arc<Model>) -> Self {
+        let label = model.component.name.clone();
+        Self { loaded: Some(Arc::clone(model)), is_member: true, ..Self::listed(PathBuf::new(), label) }
+    }
+
+    /// What messages call its file, or the model if it has none.
+    pub fn file_label(&self) -> String {
+        if self.path.as_os_str().is_empty() { self.label.clone() } else { file_label(&self.path) }
     }
 
     /// The model called `name` among the several of this file.
@@ -110,9 +116,11 @@ impl Source {
         let is_special = self.path.metadata().is_ok_and(|metadata| !metadata.is_file());
         // A pipe or a device that a project lists could keep us waiting for ever.
         ensure!(!(self.in_project && is_special), "cannot read {file}: it is not a regular file");
-        let document = formats::read_document(&read_within(&self.path, &context.limits)?, &context.read)
-            .map_err(|diagnostic| Error::about(&file, diagnostic))?;
-        context.limits.check()?;
+        let document = context.limits.during("reading the models", || {
+            let document = formats::read_document(&read_within(&self.path, &context.limits)?, &context.read);
+            let document = document.map_err(|diagnostic| Error::about(&file, diagnostic))?;
+            Ok::<_, Error>(context.limits.check().map(|()| document)?)
+        })?;
         context.warn_about(&file, document.warnings)?;
         context.epsilon_labels.extend(document.epsilon_labels);
         if !document.unused_events.is_empty() {

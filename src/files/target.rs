@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::Automaton;
 use crate::figure::FigureFormat;
 use crate::formats::Format;
-use crate::text::counted;
+use crate::message::counted;
 
 /// The size of a written model, with any states and transitions that its format forced on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -40,7 +40,7 @@ pub enum Target {
     Model(Format),
     /// A picture.
     Figure(FigureFormat),
-    /// An HTML [page](crate::report::Page) in which to play the plant.
+    /// An HTML page, in which a reader plays the plant and sees what the adversary and the supervisor do.
     Page,
 }
 
@@ -63,7 +63,7 @@ impl Target {
         figure.or(page).or_else(|| Format::from_extension(extension).map(Self::Model))
     }
 
-    /// What `--to` calls it.
+    /// What users call it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Model(format) => format.name(),

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::ops::Range;
 
+use crate::message::{Text, text};
+
 /// How many characters of a long line, or of a long name, are shown on each side of a place.
 const CONTEXT: usize = 60;
 
@@ -20,6 +22,8 @@ pub struct Diagnostic {
     pub repeats: usize,
     /// What kind of warning it is, or `None` for an error.
     pub kind: Option<WarningKind>,
+    /// The end of `message`, if that mentions terms.
+    advice: Text,
 }
 
 /// What a warning is about, so that a program can act on it without reading its message.
@@ -59,7 +63,13 @@ pub struct Place {
 impl Diagnostic {
     /// An error about the whole file.
     pub(crate) fn new(message: impl Display) -> Self {
-        Self { message: printable(&message.to_string()).into_owned(), place: None, repeats: 0, kind: None }
+        Self {
+            message: printable(&message.to_string()).into_owned(),
+            place: None,
+            repeats: 0,
+            kind: None,
+            advice: Text::default(),
+        }
     }
 
     /// A warning that has no place.
@@ -71,6 +81,19 @@ impl Diagnostic {
     #[cold]
     pub(crate) fn at(text: &str, span: Range<usize>, message: impl Display) -> Self {
         Self { place: Some(Place::of(text, span)), ..Self::new(message) }
+    }
+
+    /// The same, ending in `advice`.
+    pub(crate) fn advising(self, advice: Text) -> Self {
+        Self { message: format!("{}{advice}", self.message), advice, ..self }
+    }
+
+    /// Its message, with the terms in it as data.
+    pub(crate) fn wording(&self) -> Text {
+        match self.message.strip_suffix(&self.advice.to_string()) {
+            Some(cause) => text![cause, self.advice.clone()],
+            None => self.message.as_str().into(),
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::{Automaton, Event};
 macro_rules! formats {
     ($($(#[$doc:meta])* $variant:ident => $row:path,)*) => {
         /// A file format for automata.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         #[non_exhaustive]
         pub enum Format {
             $($(#[$doc])* $variant,)*

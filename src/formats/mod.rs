@@ -146,7 +146,7 @@ fn read_components(bytes: &[u8], options: &ReadOptions, wanted: Wanted) -> Resul
     Ok(Document { components, unused_events, epsilon_labels, format, warnings: warnings.finish(&text) })
 }
 
-/// Conditions and `--model` go by name, so a later bearer of a name gets one that no other has.
+/// Conditions and picks go by name, so a later bearer of a name gets one that no other has.
 fn number_repeats(components: &mut [Component], warnings: &mut Warnings) {
     let mut taken: HashSet<String> = components.iter().map(|component| component.name.clone()).collect();
     let mut last_copy = HashMap::new();

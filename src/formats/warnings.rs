@@ -8,17 +8,20 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use super::{Diagnostic, Place, WarningKind};
+use crate::message::{Term, remedy};
 
 /// A reason to warn. It is finer than a [`WarningKind`], which many causes share.
 pub(crate) trait WarningCause: Copy + 'static {
     fn kind(self) -> WarningKind;
     /// Tells it from the other values of its type.
     fn number(self) -> u8;
+    /// The option that chooses another reading.
+    fn term(self) -> Option<Term>;
 }
 
-/// Declares the enum `Cause`, from a list of variants for each [`WarningKind`].
+/// Declares the enum `Cause`, from a list of variants for each [`WarningKind`]. A variant may name its [`Term`].
 macro_rules! causes {
-    ($($kind:ident: $($cause:ident),+;)+) => {
+    ($($kind:ident: $($cause:ident $(($term:ident))?),+;)+) => {
         #[derive(Clone, Copy)]
         pub(super) enum Cause {
             $($($cause,)+)+
@@ -33,6 +36,12 @@ macro_rules! causes {
 
             fn number(self) -> u8 {
                 self as u8
+            }
+
+            fn term(self) -> Option<$crate::Term> {
+                match self {
+                    $($(Self::$cause => None$(.or(Some($crate::Term::$term)))?,)+)+
+                }
             }
         }
     };
@@ -78,7 +87,8 @@ impl Warnings {
     ) -> &mut Diagnostic {
         let key = (TypeId::of::<C>(), cause.number());
         let Some(first) = self.0.iter().position(|warning| warning.cause == key) else {
-            let diagnostic = Diagnostic::warning(cause.kind(), message);
+            let advice = cause.term().map(|term| remedy![" (see ", term, ")"]).unwrap_or_default();
+            let diagnostic = Diagnostic::warning(cause.kind(), message).advising(advice);
             return &mut self.0.push_mut(Warning { cause: key, span, diagnostic }).diagnostic;
         };
         let first = &mut self.0[first].diagnostic;
@@ -88,9 +98,9 @@ impl Warnings {
 
     /// The warnings in the order of their places in `text`.
     pub fn finish(self, text: &str) -> Vec<Diagnostic> {
-        let placed = |Warning { span, diagnostic, .. }| Diagnostic {
-            place: span.map(|span| Place::of(text, span)).or(diagnostic.place),
-            ..diagnostic
+        let placed = |Warning { span, mut diagnostic, .. }| {
+            diagnostic.place = span.map(|span| Place::of(text, span)).or(diagnostic.place);
+            diagnostic
         };
         let mut warnings: Vec<_> = self.0.into_iter().map(placed).collect();
         warnings.sort_by_key(|warning| warning.place.as_ref().map(|place| (place.line, place.column)));

@@ -1,7 +1,7 @@
 //! What a run has spent so far, over all its computations and threads.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::Progress;
@@ -13,6 +13,7 @@ const TIME_PER_PROBE: Duration = Duration::from_millis(10);
 pub(super) struct Account {
     opened: Instant,
     estimates: AtomicUsize,
+    stage: Mutex<Option<&'static str>>,
     next_probe: Mutex<Instant>,
     probe: OnceLock<Option<Mutex<MemoryProbe>>>,
     is_guest: bool,
@@ -24,11 +25,12 @@ impl Account {
         let account = Self {
             opened,
             estimates: AtomicUsize::new(0),
+            stage: Mutex::new(None),
             next_probe: Mutex::new(if probes_at_once { opened } else { opened + TIME_PER_PROBE }),
             probe: OnceLock::new(),
             is_guest,
         };
-        // The first probe tells what is the host's. Without a limit, a guest's first moments can pass for that.
+        // What the process holds at the first probe counts as the host's, so under a limit that probe cannot wait.
         if probes_at_once && is_guest {
             account.ask_probe(|_| ());
         }
@@ -47,6 +49,15 @@ impl Account {
             self.estimates.fetch_add(1, Relaxed);
         }
         is_within
+    }
+
+    pub fn rewind_to(&self, estimates: usize) {
+        self.estimates.store(estimates, Relaxed);
+    }
+
+    /// What the run is doing, in words that follow "while".
+    pub fn stage(&self) -> MutexGuard<'_, Option<&'static str>> {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Whether it is time to look at the memory again. If so, the caller is taken to do that.

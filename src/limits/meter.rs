@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use super::account::Account;
+use super::attempt::Attempt;
 use super::{Limit, LimitReached, Limits, Progress, memory};
 
 /// Steps of work between two looks at the clock: a fraction of a millisecond.
@@ -26,8 +27,6 @@ pub(crate) struct Meter {
     spent: Cell<usize>,
     /// The work at which an [attempt](Self::attempt) is given up.
     allowance: usize,
-    /// For [an attempt](Self::for_attempt): the work allowed for each estimate, and the estimates before it.
-    pace: Option<(usize, usize)>,
     /// Whether an estimate past the limit has been [charged](Self::charge_estimate).
     is_overdrawn: Cell<bool>,
 }
@@ -41,17 +40,8 @@ impl Meter {
             credit: Cell::new(0),
             spent: Cell::new(0),
             allowance: usize::MAX,
-            pace: None,
             is_overdrawn: Cell::new(false),
         }
-    }
-
-    /// For an attempt that can be given up: it stops after `estimates` more, if the limits do not stop it first.
-    /// It also stops, as if cancelled, once it has taken more than `pace` steps of work for each estimate begun.
-    pub fn for_attempt(&self, estimates: usize, pace: Option<usize>) -> Self {
-        let before = self.account.estimates();
-        let max_estimates = self.max_estimates.min(before.saturating_add(estimates));
-        Self { max_estimates, pace: pace.map(|pace| (pace, before)), ..self.clone() }
     }
 
     /// What `job` gives, or `None` if it is given up for taking more than about so many `steps` of work.
@@ -92,9 +82,9 @@ impl Meter {
     #[cold]
     fn renew_credit(&self, steps: usize) -> Result<(), LimitReached> {
         self.spent.set(self.spent().saturating_add(WORK_PER_LOOK + steps));
-        let lags = |(pace, before): (usize, usize)| self.spent() / pace > self.account.estimates() - before;
-        if self.spent() >= self.allowance || self.pace.is_some_and(lags) {
-            return Err(self.reached(Limit::Cancelled));
+        let pays = |attempt: &Arc<Attempt>| attempt.spend(WORK_PER_LOOK + steps, self.account.estimates());
+        if self.spent() >= self.allowance || !self.limits.attempt.as_ref().is_none_or(pays) {
+            return Err(self.reached(Limit::Budget));
         }
         self.look()
     }
@@ -140,9 +130,9 @@ impl Meter {
         let was_asked_for = match limit {
             Limit::Estimates => self.limits.max_estimates.is_some(),
             Limit::Memory => self.limits.max_memory.is_some(),
-            Limit::Time | Limit::Cancelled => true,
+            Limit::Time | Limit::Cancelled | Limit::Budget => true,
         };
-        LimitReached { limit, progress: self.account.progress(), was_asked_for }
+        LimitReached { limit, progress: self.account.progress(), was_asked_for, stage: *self.account.stage() }
     }
 
     /// Looks at all the limits now.

@@ -1,6 +1,7 @@
 //! Bounds on a long computation, reports of its progress, and its cancellation.
 
 mod account;
+mod attempt;
 mod memory;
 mod meter;
 mod stream;
@@ -11,10 +12,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+pub(crate) use attempt::Budget;
 pub(crate) use meter::Meter;
 pub(crate) use stream::Metered;
 
 use self::account::Account;
+use self::attempt::Attempt;
 
 /// When a computation gives up, and whom it keeps informed.
 ///
@@ -38,6 +41,7 @@ pub struct Limits {
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     /// What the run has spent, if there is one.
     account: Option<Arc<Account>>,
+    attempt: Option<Arc<Attempt>>,
 }
 
 impl Limits {
@@ -48,6 +52,20 @@ impl Limits {
         Self { account: Some(self.new_account()), ..self }
     }
 
+    /// The same, unless they are for a run already.
+    pub(crate) fn within_a_run(&self) -> Self {
+        Self { account: Some(self.account()), ..self.clone() }
+    }
+
+    /// Does `work`. A limit that is reached meanwhile is said to be reached "while" in this `stage`.
+    pub(crate) fn during<T>(&self, stage: &'static str, work: impl FnOnce() -> T) -> T {
+        let Some(account) = &self.account else { return work() };
+        let outer = account.stage().replace(stage);
+        let outcome = work();
+        *account.stage() = outer;
+        outcome
+    }
+
     /// Looks at the time, the memory and the cancellation, and reports progress. It is for a caller's own
     /// long steps, and for a thread that watches over one that cannot be interrupted.
     pub fn check(&self) -> Result<(), LimitReached> {
@@ -55,7 +73,7 @@ impl Limits {
     }
 
     /// Whether [`Self::max_memory`] is set on a system that cannot tell what the process holds.
-    pub(crate) fn has_idle_memory_limit(&self) -> bool {
+    pub(crate) fn cannot_keep_memory_limit(&self) -> bool {
         self.max_memory.is_some() && self.account().ask_probe(|_| ()).is_none()
     }
 
@@ -100,16 +118,20 @@ pub enum Limit {
     Time,
     /// [`Limits::cancel`].
     Cancelled,
+    /// The budget of a method that is only being tried. Another takes over, so no caller meets it.
+    #[doc(hidden)]
+    Budget,
 }
 
 /// A computation ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{} after {progress}", match limit {
+#[error("{}{} after {progress}", match limit {
     Limit::Estimates => "stopped at the limit on estimates",
     Limit::Memory => "stopped at the limit on memory",
     Limit::Time => "stopped at the time limit",
     Limit::Cancelled => "cancelled",
-})]
+    Limit::Budget => "given up",
+}, stage.map(|stage| format!(" while {stage},")).unwrap_or_default())]
 #[non_exhaustive]
 pub struct LimitReached {
     /// What ended it.
@@ -118,4 +140,5 @@ pub struct LimitReached {
     pub progress: Progress,
     /// Whether the caller set that limit, rather than the machine.
     pub(crate) was_asked_for: bool,
+    stage: Option<&'static str>,
 }

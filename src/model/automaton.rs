@@ -11,7 +11,7 @@ use super::names::{NameTable, StateNames};
 use super::{EventId, Layout, StateId};
 
 /// A letter of the alphabet.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Event {
     /// Unique within its automaton.
@@ -291,6 +291,11 @@ impl Automaton {
     /// Renames the states `0`, `1`, `2`, … in order.
     pub fn number_states(&mut self) {
         self.state_names = StateNames::numbers();
+    }
+
+    /// Makes just these `states`, which are sorted, the initial ones.
+    pub(crate) fn set_initial_states(&mut self, states: &[StateId]) {
+        self.states().for_each(|state| self.set_initial(state, states.binary_search(&state).is_ok()));
     }
 
     pub(crate) fn set_state_names(&mut self, names: StateNames) {

@@ -7,8 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::automaton::{Graph, Label, StateFlags, node, transition_of};
 use super::names::{NameTable, StateNames, numbered};
 use super::{Automaton, Event, EventId, Layout, StateId, Transition};
-use crate::parallel;
-use crate::prefetch::load;
+use crate::support::{load, parallel};
 
 /// Builds an [`Automaton`].
 ///

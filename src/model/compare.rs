@@ -2,11 +2,11 @@
 
 use super::dfa::{Dfa, DfaState, match_events};
 use super::{Automaton, EventId};
-use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Limits, Meter};
+use crate::support::BreadthFirst;
 
 /// Which of an automaton's languages are meant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Languages {
     /// The strings that it can produce.

@@ -18,7 +18,7 @@ pub enum Role {
 }
 
 /// An automaton with the name that conditions and reports call it by.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Component {
     /// Its file's name without the extension, or its own name in a file that holds several.

@@ -3,9 +3,8 @@
 use std::ops::Deref;
 
 use super::{Automaton, Builder, EventId, StateId};
-use crate::ids::IdVec;
 use crate::limits::{LimitReached, Limits, Meter};
-use crate::numbering::Numbering;
+use crate::support::{IdVec, Numbering};
 
 /// The reachable part of the parallel composition of `parts`.
 ///

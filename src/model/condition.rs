@@ -3,7 +3,7 @@
 use super::StateId;
 
 /// A condition on the states of components, which go by their positions in the network.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Condition {
     /// The component is in one of these states, which are sorted.
     In {
@@ -41,6 +41,22 @@ impl Condition {
             Self::All(conditions) | Self::Any(conditions) => {
                 conditions.iter().flat_map(Self::components).collect()
             }
+        }
+    }
+
+    /// The same, with each component at the position that `moved` gives it.
+    pub fn renumbered(&self, moved: &impl Fn(usize) -> usize) -> Self {
+        let each = |conditions: &[Self]| conditions.iter().map(|one| one.renumbered(moved)).collect();
+        match self {
+            Self::In { component, states } => {
+                Self::In { component: moved(*component), states: states.clone() }
+            }
+            Self::Paired { components, pairs } => {
+                Self::Paired { components: components.map(moved), pairs: pairs.clone() }
+            }
+            Self::Not(condition) => Self::Not(Box::new(condition.renumbered(moved))),
+            Self::All(conditions) => Self::All(each(conditions)),
+            Self::Any(conditions) => Self::Any(each(conditions)),
         }
     }
 

@@ -3,9 +3,8 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::{Automaton, EventId, StateId};
-use crate::ids::{Id, id_type};
 use crate::limits::Meter;
-use crate::numbering::Numbering;
+use crate::support::{Id, Numbering, id_type};
 
 id_type! {
     /// A state of a [`Dfa`].

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use super::compose::add_state;
-use super::{Builder, Network, Product, StateId};
-use crate::count::Count;
-use crate::numbering::Numbering;
+use super::{Builder, GlobalStates, Network, StateId};
+use crate::support::{Count, Numbering};
 
 /// Collects states, and gives them the names that they would have in the product.
 pub(crate) struct Excerpt<'a> {
@@ -25,8 +24,9 @@ pub(crate) struct Remainder {
 }
 
 impl Remainder {
-    /// Their ids count down from the last one, so they are no state's. This maps a position to an id, and back.
-    pub(super) fn mirror(number: u32) -> u32 {
+    /// Remainders take their ids from the far end, which no state has. This gives the id of a position, and the
+    /// position of an id.
+    pub(super) fn from_far_end(number: u32) -> u32 {
         u32::MAX - number
     }
 }
@@ -48,14 +48,14 @@ impl<'a> Excerpt<'a> {
     /// An id that stands for `remainder` at the end of a list of states.
     pub fn remainder(&mut self, remainder: Remainder) -> StateId {
         self.remainders.push(remainder);
-        StateId(Remainder::mirror(self.remainders.len() as u32 - 1))
+        StateId(Remainder::from_far_end(self.remainders.len() as u32 - 1))
     }
 
     /// The states, without their transitions.
-    pub fn finish(self) -> Product {
+    pub fn finish(self) -> GlobalStates {
         let (tuples, parts) = (self.tuples.into_values(), self.network.components().collect::<Vec<_>>());
         let mut builder = Builder::with_alphabet_of(self.network.alphabet());
         tuples.iter().for_each(|tuple| add_state(&parts, tuple, &mut builder));
-        Product { automaton: Arc::new(builder.build()), tuples, remainders: self.remainders }
+        GlobalStates { automaton: Arc::new(builder.build()), tuples, remainders: self.remainders }
     }
 }

@@ -3,7 +3,7 @@
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         pub struct $name(pub(crate) u32);
 
         impl $name {
@@ -13,7 +13,7 @@ macro_rules! index_type {
             }
         }
 
-        crate::ids::id_type!(impl $name);
+        crate::support::id_type!(impl $name);
     };
 }
 

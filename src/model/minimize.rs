@@ -6,9 +6,8 @@ use std::ops::Range;
 
 use super::names::StateNames;
 use super::{Automaton, Builder, EventId, StateId};
-use crate::ids::{Id, IdVec, id_type};
 use crate::limits::{LimitReached, Meter};
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Rows, id_type};
 
 /// The smallest automaton with the generated and marked languages of `dfa`, and the state of it
 /// that each state of `dfa` went into. Each of its states takes the name of its first member.

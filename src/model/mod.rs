@@ -17,6 +17,7 @@ mod name_table;
 pub(crate) mod names;
 mod network;
 mod self_loops;
+mod stored;
 
 pub use automaton::{Automaton, Event, Transition};
 pub use builder::Builder;
@@ -28,4 +29,4 @@ pub(crate) use excerpt::{Excerpt, Remainder};
 pub use ids::{EventId, StateId};
 pub use layout::{Curve, Layout, Placement, Point};
 pub(crate) use minimize::minimize;
-pub(crate) use network::{Network, Product};
+pub(crate) use network::{GlobalStates, Network};

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use foldhash::fast::RandomState;
 
-use crate::prefetch::load;
+use crate::support::load;
 
 /// Names, end to end.
 #[derive(Clone, Default)]

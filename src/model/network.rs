@@ -3,19 +3,22 @@
 use std::sync::Arc;
 
 use super::compose::{SharedAlphabet, product};
+use super::dfa::match_events;
+use super::stored::StoredNetwork;
 use super::{Automaton, Component, Condition, Event, EventId, Remainder, StateId};
-use crate::ids::IdVec;
 use crate::limits::{LimitReached, Meter};
+use crate::support::IdVec;
 
 /// One or more components. Nothing here costs more than they do, but for [`Self::product`].
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
+#[serde(from = "StoredNetwork", into = "StoredNetwork")]
 pub(crate) struct Network {
-    names: Vec<String>,
+    pub(super) names: Vec<String>,
     /// The product of a network of one is that one, so they are shared.
-    automata: Vec<Arc<Automaton>>,
-    alphabet: SharedAlphabet,
+    pub(super) automata: Vec<Arc<Automaton>>,
+    pub(super) alphabet: SharedAlphabet,
     /// The components, in the order in which their events are numbered.
-    event_order: Vec<usize>,
+    pub(super) event_order: Vec<usize>,
 }
 
 impl Network {
@@ -46,6 +49,25 @@ impl Network {
         }
         network.alphabet = SharedAlphabet::new(&network.automata, self.event_order.iter().copied());
         Ok(network)
+    }
+
+    /// The network of only these `components`, with each event as controllable as it is here.
+    pub fn part(&self, components: &[usize]) -> Self {
+        let members = components.iter().map(|&at| (self.names[at].clone(), Arc::clone(&self.automata[at])));
+        let mut part = Self::of_shared(members);
+        for (own, event) in part.alphabet().events().zip(match_events(part.alphabet(), self.alphabet())) {
+            let is_forced = event.is_some_and(|event| !self.alphabet().event(event).controllable);
+            if is_forced && part.alphabet().event(own).controllable {
+                part.set_controllable(own, false);
+            }
+        }
+        part
+    }
+
+    /// The components that take part in any event of `model`, some perhaps more than once.
+    pub fn partners_of(&self, model: &Automaton) -> impl Iterator<Item = usize> {
+        let events = match_events(model, self.alphabet()).into_iter().flatten();
+        events.flat_map(|event| self.owners(event)).map(|&(owner, _)| owner)
     }
 
     pub fn len(&self) -> usize {
@@ -94,9 +116,9 @@ impl Network {
     }
 
     /// The reachable part of the parallel composition. A single component is kept whole.
-    pub fn product(&self, meter: &Meter) -> Result<Product, LimitReached> {
+    pub fn product(&self, meter: &Meter) -> Result<GlobalStates, LimitReached> {
         if let [only] = &self.automata[..] {
-            return Ok(Product {
+            return Ok(GlobalStates {
                 automaton: Arc::clone(only),
                 tuples: IdVec::default(),
                 remainders: Vec::new(),
@@ -110,15 +132,16 @@ impl Network {
         &self,
         is_expanded: impl Fn(&[StateId]) -> bool,
         meter: &Meter,
-    ) -> Result<Product, LimitReached> {
+    ) -> Result<GlobalStates, LimitReached> {
         let (automaton, tuples) = product(&self.automata, &self.alphabet, is_expanded, meter)?;
-        Ok(Product { automaton: Arc::new(automaton), tuples, remainders: Vec::new() })
+        Ok(GlobalStates { automaton: Arc::new(automaton), tuples, remainders: Vec::new() })
     }
 }
 
-/// States of a network as one automaton, which knows what they are made of.
+/// States of a network as one automaton, which knows the tuple that each stands for: those of the whole
+/// product, of the part that a supervisor visits, or of an [`Excerpt`](super::Excerpt).
 #[derive(Clone)]
-pub(crate) struct Product {
+pub(crate) struct GlobalStates {
     pub automaton: Arc<Automaton>,
     /// By state, the state of each component. It is empty for a network of one.
     pub(super) tuples: IdVec<StateId, Vec<StateId>>,
@@ -126,7 +149,7 @@ pub(crate) struct Product {
     pub(super) remainders: Vec<Remainder>,
 }
 
-impl Product {
+impl GlobalStates {
     /// Where `component` is when the network is in `state`.
     pub fn local_state(&self, state: StateId, component: usize) -> StateId {
         self.tuples.get(state).map_or(state, |tuple| tuple[component])
@@ -139,7 +162,7 @@ impl Product {
 
     /// The states that `id` stands for, if it is not one state.
     pub fn remainder(&self, id: StateId) -> Option<&Remainder> {
-        self.remainders.get(Remainder::mirror(id.0) as usize)
+        self.remainders.get(Remainder::from_far_end(id.0) as usize)
     }
 
     /// The state of each component in `state`, in a network of this many `components`.

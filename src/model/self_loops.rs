@@ -1,6 +1,6 @@
-//! The inverse projection: an automaton that lets further events occur at any time.
+//! Free events, which an automaton lets occur at any time without a change of state.
 
-use super::{Automaton, Builder, Event};
+use super::{Automaton, Builder, Event, EventId};
 use crate::limits::{LimitReached, Meter};
 
 impl Automaton {
@@ -30,5 +30,28 @@ impl Automaton {
         widened.set_name(self.name());
         widened.set_layout(self.layout().clone());
         Ok(widened)
+    }
+
+    /// The same without its free events, if it has any. In a parallel composition it does the same.
+    pub(crate) fn without_free_events(&self) -> Option<Self> {
+        let mut loops = vec![Some(0); self.events().len()];
+        for found in self.transitions() {
+            let Some(count) = found.event.map(|event| &mut loops[event.index()]) else { continue };
+            *count = count.filter(|_| found.source == found.target).map(|count| count + 1);
+        }
+        let is_free = |event: EventId| loops[event.index()] == Some(self.states().len());
+        self.events().find(|&event| is_free(event))?;
+
+        let mut builder = Builder::new();
+        let own = |event| (!is_free(event)).then(|| builder.copy_event(self.event(event)));
+        let own: Vec<_> = self.events().map(own).collect();
+        for state in self.states() {
+            builder.unnamed_state();
+            builder.set_initial(state, self.is_initial(state));
+        }
+        for found in self.transitions().filter(|found| !found.event.is_some_and(is_free)) {
+            builder.transition(found.source, found.event.and_then(|event| own[event.index()]), found.target);
+        }
+        Some(builder.build_named(self.state_names().clone()))
     }
 }

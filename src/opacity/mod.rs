@@ -9,30 +9,32 @@
 mod check;
 mod error;
 mod explicit;
+mod flat;
 pub(crate) mod modular;
 mod observer;
 mod problem;
-mod realization;
 mod reductions;
 mod refine;
 mod relations;
 mod stepper;
+mod supervisor;
 pub(crate) mod symbolic;
 mod synthesis;
+mod vacuity;
 mod verdict;
 mod verify;
 
 pub use check::{check, disabled_events};
 pub use error::Error;
+pub(crate) use flat::{FlatProblem, FlatSupervisor};
 pub use observer::Observer;
-pub use problem::{Adversary, Problem, Secret, SecretStates};
-pub use realization::Size;
+pub use problem::{Adversary, Mask, Problem, Secret, SecretStates};
 pub use refine::{Pair, Pairs};
 pub use relations::{is_subautomaton, is_subobserver};
 pub use stepper::{Step, Stepper};
-pub use synthesis::{
-    Decision, Explanation, Guarantee, Method, Options, Supervisor, explain_impossibility, synthesize,
-};
+pub use supervisor::{Decision, Size, Supervisor};
+pub use synthesis::{Explanation, Guarantee, Method, Options, explain_impossibility, synthesize};
+pub(crate) use vacuity::has_secret_run;
 pub use verdict::{Leak, Refusal, Run, Verdict, Violation};
 pub use verify::verify;
 pub(crate) use verify::{Belief, beliefs};

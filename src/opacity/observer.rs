@@ -3,31 +3,36 @@
 use std::sync::Arc;
 
 use super::explicit::{
-    Choice, Counts, EstimateGraph, EventSet, ObservedPlant, PairTable, Plant, Sets, Table, with_sets,
+    Choice, Counts, EstimateGraph, EventSet, Label, ObservedPlant, PairTable, Plant, Sets, Table, with_sets,
 };
-use super::realization::Realization;
 use super::reductions::add_secret;
+use super::supervisor::Realization;
 use super::{Error, Problem, Size};
-use crate::ids::Id;
 use crate::limits::{LimitReached, Limits, Meter};
-use crate::{Automaton, StateId};
+use crate::support::Id;
+use crate::{Automaton, Event, StateId};
 
 /// What the problem's first adversary can know of the uncontrolled plant.
 pub struct Observer<'a> {
     realization: Realization<'a>,
-    has_hidden_events: bool,
 }
 
 impl<'a> Observer<'a> {
-    /// The observer H, over the visible events. Its states are the estimates `{a,b,c}`, and one is
+    /// The observer H, over the visible events and the masks. Its states are the estimates `{a,b,c}`, and one is
     /// marked if it reveals a secret: not, as in the usual subset construction, if any member is marked.
     pub fn new(problem: &Problem<'a>, limits: &Limits) -> Result<Self, Error> {
         let meter = Meter::new(limits);
         let observed = observe(problem, &meter)?;
-        let alphabet = observed.visible.clone();
+        let event = |first: Label| {
+            let event = first.event().filter(|_| !observed.visible.events_behind(first).is_empty())?;
+            let mask = problem.adversaries[0].masks.iter().find(|mask| mask.events.contains(&event));
+            let name = mask.map_or(&problem.plant.event(event).name, |mask| &mask.name).clone();
+            Some(Event { name, controllable: !observed.can_be_forced(first), observable: true })
+        };
+        let alphabet = observed.visible.alphabet().map(event).collect();
         let table: Arc<dyn Table> = with_sets!(observed, |sets| Arc::new(EstimateTable::new(sets, &meter)?));
         let realization = Realization { alphabet, ..Realization::new(problem.plant, table, &meter)? };
-        Ok(Self { realization, has_hidden_events: false })
+        Ok(Self { realization })
     }
 
     /// G‖H, over all events. Its states are the pairs `q/A` of a plant state and an estimate, and one
@@ -37,7 +42,7 @@ impl<'a> Observer<'a> {
         let observed = observe(problem, &meter)?;
         let table: Arc<dyn Table> =
             with_sets!(observed, |sets| Arc::new(PairTable::of_observer(sets, &meter)?));
-        Ok(Self { realization: Realization::new(problem.plant, table, &meter)?, has_hidden_events: true })
+        Ok(Self { realization: Realization::new(problem.plant, table, &meter)? })
     }
 
     /// Its size, known without building the automaton.
@@ -47,11 +52,7 @@ impl<'a> Observer<'a> {
 
     /// Builds it.
     pub fn automaton(&self, limits: &Limits) -> Result<Automaton, LimitReached> {
-        let mut automaton = self.realization.automaton(&Meter::new(limits))?;
-        if !self.has_hidden_events {
-            automaton.events().for_each(|event| automaton.set_observable(event, true));
-        }
-        Ok(automaton)
+        self.realization.automaton(&Meter::new(limits))
     }
 
     /// The plant's states in the estimate at `state`, a state of [`Self::automaton`].
@@ -73,7 +74,7 @@ impl<'a> Observer<'a> {
 pub(super) fn observe(problem: &Problem, meter: &Meter) -> Result<ObservedPlant, Error> {
     problem.validate()?;
     let (model, adversary) = (problem.plant, &problem.adversaries[0]);
-    let visible = EventSet::all_but(model, &adversary.hidden);
+    let visible = adversary.projection(model);
     let mut plant = Plant::compile(model);
     for secret in &adversary.secrets {
         plant = add_secret(plant, model, secret, 0, &visible, meter)?;

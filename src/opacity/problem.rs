@@ -3,6 +3,7 @@
 use hashbrown::HashSet;
 
 use super::Error;
+use super::explicit::{EventSet, Projection};
 use crate::{Automaton, EventId, StateId};
 
 /// A plant, its adversaries, and what else a supervisor must achieve.
@@ -32,10 +33,31 @@ pub struct Problem<'a> {
 pub struct Adversary {
     /// The events that it misses.
     pub hidden: Vec<EventId>,
+    /// The events that look alike to it. No event is in two of these, and a hidden one stays hidden.
+    pub masks: Vec<Mask>,
     /// What it must never be sure of. Each is kept on its own.
     pub secrets: Vec<Secret>,
     /// Whether it knows the supervisor too. If not, its estimates are those of the uncontrolled plant.
     pub aware: bool,
+}
+
+/// Events that an adversary sees as one, as when a sensor reports that someone has passed, and not who.
+///
+/// In an observation, the first of them that is not hidden stands for them all.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Mask {
+    /// What the adversary sees. It may be the name of one of the `events`, but of no other.
+    pub name: String,
+    /// The events.
+    pub events: Vec<EventId>,
+}
+
+impl Mask {
+    /// Each of `events` is seen as `name`.
+    pub fn new(name: impl Into<String>, events: Vec<EventId>) -> Self {
+        Self { name: name.into(), events }
+    }
 }
 
 /// A secret, under one notion of opacity. A *step* is an event that the adversary sees.
@@ -133,7 +155,28 @@ impl Secret {
 impl Adversary {
     /// An adversary that knows the supervisor.
     pub fn new(hidden: Vec<EventId>, secrets: Vec<Secret>) -> Self {
-        Self { hidden, secrets, aware: true }
+        Self { hidden, masks: Vec::new(), secrets, aware: true }
+    }
+
+    /// What it sees of the events of `plant`.
+    pub(super) fn projection(&self, plant: &Automaton) -> Projection {
+        Projection::new(self, &EventSet::of(plant, |_| true))
+    }
+
+    fn validate(&self, plant: &Automaton) -> Result<(), Error> {
+        let mut masked = HashSet::new();
+        own_events(plant, &self.hidden)?;
+        for Mask { name, events } in &self.masks {
+            own_events(plant, events)?;
+            if let Some(&event) = events.iter().find(|&&event| !masked.insert(event)) {
+                return Err(Error::Invalid(format!("event `{}` is in two masks", plant.event(event).name)));
+            } else if plant.find_event(name).is_some_and(|event| !events.contains(&event))
+                || self.masks.iter().filter(|other| other.name == *name).count() > 1
+            {
+                return Err(Error::Invalid(format!("mask `{name}` has the name of another event or mask")));
+            }
+        }
+        self.secrets.iter().try_for_each(|secret| secret.validate(plant))
     }
 }
 
@@ -160,16 +203,16 @@ impl<'a> Problem<'a> {
         if self.adversaries.is_empty() {
             return Err(Error::Invalid("the problem has no adversary".into()));
         }
-        let mut events =
-            self.adversaries.iter().flat_map(|adversary| &adversary.hidden).chain(&self.supervisor_blind);
-        if events.any(|event| event.index() >= self.plant.events().len()) {
-            return Err(Error::Invalid("the problem has an event that is not the plant's".into()));
-        }
-        self.adversaries
-            .iter()
-            .flat_map(|adversary| &adversary.secrets)
-            .try_for_each(|secret| secret.validate(self.plant))
+        own_events(self.plant, &self.supervisor_blind)?;
+        self.adversaries.iter().try_for_each(|adversary| adversary.validate(self.plant))
     }
+}
+
+fn own_events(plant: &Automaton, events: &[EventId]) -> Result<(), Error> {
+    if events.iter().any(|event| event.index() >= plant.events().len()) {
+        return Err(Error::Invalid("the problem has an event that is not the plant's".into()));
+    }
+    Ok(())
 }
 
 /// Without an initial state everything would be opaque, for no good reason.

@@ -10,13 +10,11 @@ use super::explicit::{
     State, moves_on,
 };
 use super::observer::observe;
-use super::realization::Realization;
 use super::reductions::determinize;
+use super::supervisor::Realization;
 use super::{Error, Problem};
-use crate::ids::{Id, IdVec, id_type};
 use crate::limits::{LimitReached, Limits, Meter};
-use crate::numbering::Numbering;
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Numbering, Rows, id_type};
 use crate::{Automaton, EventId, StateId};
 
 id_type! {
@@ -36,7 +34,7 @@ pub struct Pair {
 struct Block {
     /// Sorted. Empty once the block is out of use.
     members: Vec<State>,
-    /// By visible event.
+    /// By observation.
     links: Vec<Move<BlockId>>,
     /// The links that lead here, or once did, with their sources for targets.
     arrivals: Vec<Move<BlockId>>,
@@ -68,7 +66,7 @@ impl<'a> Pairs<'a> {
         let meter = Meter::new(limits);
         let ObservedPlant { plant, visible, controllable } = observe(problem, &meter)?;
         let seen = EventSet::all_but(problem.plant, &problem.supervisor_blind);
-        if !visible.is_subset(&seen) || !controllable.is_subset(&seen) {
+        if !visible.is_within(&seen) || !controllable.is_subset(&seen) {
             return Err(Error::Unsupported(
                 "refinement needs a supervisor that sees all visible and controllable events".into(),
             ));
@@ -117,7 +115,11 @@ impl<'a> Pairs<'a> {
         events.iter().try_fold(start, |Pair { block, state }, &event| {
             let event = Label::from(event);
             let state = moves_on(&self.observed.plant.moves[state], event).first()?.target;
-            let block = if self.observed.visible.contains(event) { self.link(block, event)? } else { block };
+            let block = self
+                .observed
+                .visible
+                .observation(event)
+                .map_or(Some(block), |seen| self.link(block, seen))?;
             Some(Pair { block, state }).filter(|&pair| self.has(pair))
         })
     }
@@ -141,7 +143,7 @@ impl<'a> Pairs<'a> {
                 continue;
             }
             for &Move { event, target: state } in &self.predecessors[pair.state] {
-                if self.observed.visible.contains(event) {
+                if let Some(event) = self.observed.visible.observation(event) {
                     let sources = self.arrivals(pair.block).filter(|arrival| arrival.event == event);
                     stack.extend(sources.map(|arrival| Pair { block: arrival.target, state }));
                 } else {
@@ -274,7 +276,8 @@ struct Update {
 impl Update {
     /// The block that follows `members`, a part of the old block `parent`, on `event`.
     fn follow(&mut self, pairs: &Pairs, parent: BlockId, members: &[State], event: Label) -> Option<BlockId> {
-        let moves = members.iter().flat_map(|&state| moves_on(&pairs.observed.plant.moves[state], event));
+        let ObservedPlant { plant, visible, .. } = &*pairs.observed;
+        let moves = members.iter().flat_map(|&state| visible.moves_seen_as(&plant.moves[state], event));
         self.descend(pairs, pairs.link(parent, event)?, moves.map(|found| found.target).collect())
     }
 

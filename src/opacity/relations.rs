@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Observer;
-use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Limits, Meter};
 use crate::model::dfa::{Dfa, match_events};
+use crate::support::BreadthFirst;
 use crate::{Automaton, StateId};
 
 /// Whether every string of `part` is one of `whole` and leads to the same state there (G′ ⊑ G).

@@ -5,15 +5,13 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::explicit::{
-    EventSet, Follow, Label, ListSets, Move, ObservedPlant, Sets, Solver, State, moves_on,
+    EventSet, Follow, Label, ListSets, Move, ObservedPlant, Projection, Sets, Solver, State,
 };
 use super::reductions::{Setting, is_determined};
 use super::synthesis::Objective;
 use super::{Decision, Error, Problem};
-use crate::ids::Id;
 use crate::limits::{LimitReached, Limits, Meter};
-use crate::numbering::Numbering;
-use crate::rows::Rows;
+use crate::support::{Id, Numbering, Rows};
 use crate::{EventId, StateId};
 
 /// What became of an event that was offered to a [`Stepper`].
@@ -39,7 +37,7 @@ pub struct Stepper {
     solver: OnlineSolver,
     /// Among all the plant's events.
     seen: EventSet,
-    visible: EventSet,
+    visible: Projection,
     pair: Pair,
     /// For each event that the plant can do, where it leads unless it is disabled.
     choices: Vec<(Label, Option<Pair>)>,
@@ -98,9 +96,9 @@ impl Stepper {
         let mut choices = Vec::new();
         for Move { event, target: state } in self.solver.moves(pair.state) {
             let mut estimate = Arc::clone(&pair.estimate);
-            if self.visible.contains(event) {
-                let entry = rows.iter().flat_map(|row| moves_on(row, event)).map(|found| found.target);
-                estimate = self.solver.allow(entry.collect(), meter)?;
+            if let Some(observation) = self.visible.observation(event) {
+                let moves = rows.iter().flat_map(|row| self.visible.moves_seen_as(row, observation));
+                estimate = self.solver.allow(moves.map(|found| found.target).collect(), meter)?;
             }
             choices.push((event, estimate.binary_search(&state).is_ok().then_some(Pair { state, estimate })));
         }
@@ -114,7 +112,7 @@ enum OnlineSolver {
     Eager(Box<Solver<ListSets>>),
     /// Determinizing could be as costly as the whole supervisor, so each question gets the part that
     /// it depends on. A state has the number of its set in `subsets`.
-    Lazy { subsets: Box<ListSets>, visible: EventSet, answers: HashMap<Vec<State>, Arc<[State]>> },
+    Lazy { subsets: Box<ListSets>, visible: Projection, answers: HashMap<Vec<State>, Arc<[State]>> },
 }
 
 impl OnlineSolver {
@@ -132,7 +130,7 @@ impl OnlineSolver {
         }
         let Setting { plant, seen, controllable, mut views, .. } = setting;
         let mut subsets =
-            Box::new(ListSets::new(Arc::new(ObservedPlant { plant, visible: seen, controllable })));
+            Box::new(ListSets::new(Arc::new(ObservedPlant { plant, visible: (&seen).into(), controllable })));
         let initial = subsets.initial();
         let initial = subsets.unobservable_reach(initial);
         Ok((
@@ -190,21 +188,28 @@ fn allowed_states(
     Ok(solver.sets.list(estimate).to_vec())
 }
 
-/// What is allowed from `entry` depends only on where hidden and uncontrollable events lead from it.
+/// What is allowed from `entry` depends only on where hidden events lead from it, and those that look like
+/// an uncontrollable one.
 fn solve_locally(
     subsets: &mut ListSets,
-    visible: &EventSet,
+    visible: &Projection,
     entry: &[State],
     meter: &Meter,
 ) -> Result<Vec<State>, LimitReached> {
     let whole = Arc::clone(subsets.observed());
+    let is_forced = |event| !whole.controllable.contains(event);
+    let may_matter = |event| {
+        visible
+            .observation(event)
+            .is_none_or(|seen| visible.events_behind(seen).iter().copied().any(is_forced))
+    };
     let mut states = Numbering::default();
     let initial: Vec<State> = entry.iter().map(|&subset| states.number(subset)).collect();
     let mut moves = Rows::default();
     while let Some(&subset) = states.get(moves.len()) {
         meter.estimate(subsets.size(subset.cast()))?;
         let mut row = subset_moves(subsets, subset);
-        row.retain(|found| !visible.contains(found.event) || !whole.controllable.contains(found.event));
+        row.retain(|found| may_matter(found.event));
         moves.push_row(row.into_iter().map(|found| found.to(states.number(found.target))));
     }
     let plant = whole.plant.derive(moves, initial.clone(), |state| subsets.members(states[state].cast()));

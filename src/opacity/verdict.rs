@@ -44,7 +44,7 @@ pub struct Leak {
     pub adversary: usize,
     /// The secret's position among that adversary's.
     pub secret: usize,
-    /// What the adversary sees. No shorter observation reveals this secret.
+    /// What the adversary sees, with one event for each [mask](super::Mask). No shorter observation reveals this secret.
     pub observation: Vec<EventId>,
     /// A secret run behind it.
     pub run: Run,

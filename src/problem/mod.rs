@@ -1,27 +1,81 @@
-//! The problem as people state it, by names, patterns and conditions, and its resolution.
+//! The problem that every engine takes: a network, its adversaries, and what else is required.
 //!
-//! It takes three steps. [`Terms`] are what the user gives, as flags or in a problem file. A
-//! [`Statement`] is those layers merged. A [`Question`] is the statement with every name found in
-//! the plant, ready for a solver.
+//! Events go by their ids in the network's alphabet, and components by their positions.
 
-mod companions;
-mod condition;
-mod file;
-mod forbidden;
-pub(crate) mod guards_file;
-mod layers;
-mod names;
-mod question;
-mod resolve;
-mod statement;
-mod supervisor;
-mod terms;
+mod adversary;
+mod parts;
+mod plant;
 
-pub(crate) use condition::quoted_name;
-pub use question::Question;
-pub(crate) use question::{Adversary, Plant, Posed, Secret, StateSet};
-pub(crate) use resolve::Resolver;
-pub use statement::Statement;
-pub use supervisor::Supervisor;
-pub(crate) use supervisor::holds_guards;
-pub use terms::{Notion, Terms};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::adversary::{Adversary, Secret, StateNotion};
+pub(crate) use self::plant::{Plant, StateSet};
+use crate::model::Network;
+pub use crate::released::problem::*;
+use crate::{Automaton, Component, EventId};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Problem {
+    pub plant: Plant,
+    /// At least one.
+    pub adversaries: Vec<Adversary>,
+    pub supervisor_blind: Vec<EventId>,
+    pub specifications: Vec<Component>,
+    pub forbidden: Option<StateSet>,
+    pub nonblocking: bool,
+}
+
+/// Where a secret is in its problem: the position of its adversary, and its own among that adversary's.
+pub(crate) type SecretId = [usize; 2];
+
+impl Problem {
+    /// The problem that asks nothing of `plant`.
+    pub fn about(plant: Plant) -> Self {
+        let (supervisor_blind, specifications) = Default::default();
+        let adversaries = vec![Adversary::all_seeing()];
+        Self { plant, adversaries, supervisor_blind, specifications, forbidden: None, nonblocking: false }
+    }
+
+    pub fn network(&self) -> &Network {
+        &self.plant.network
+    }
+
+    pub fn alphabet(&self) -> &Automaton {
+        self.network().alphabet()
+    }
+
+    /// Nobody controls ε.
+    pub fn is_controllable(&self, event: Option<EventId>) -> bool {
+        event.is_some_and(|event| self.alphabet().event(event).controllable)
+    }
+
+    /// All the secrets, but for those that the user has said are none.
+    pub fn secrets(&self) -> impl Iterator<Item = (SecretId, &Secret)> + Clone {
+        self.adversaries.iter().enumerate().flat_map(|(adversary, Adversary { secrets, .. })| {
+            let numbered =
+                secrets.iter().enumerate().map(move |(number, secret)| ([adversary, number], secret));
+            numbered.filter(|(_, secret)| !secret.is_none())
+        })
+    }
+
+    pub fn has_secret(&self) -> bool {
+        self.secrets().next().is_some()
+    }
+
+    /// The adversaries from whom something is kept.
+    pub fn watchers(&self) -> impl Iterator<Item = &Adversary> + Clone {
+        self.adversaries.iter().filter(|adversary| !adversary.secrets.iter().all(Secret::is_none))
+    }
+
+    /// The first of them, or else the first of all.
+    pub fn first_watcher(&self) -> &Adversary {
+        self.watchers().next().unwrap_or(&self.adversaries[0])
+    }
+
+    /// The same, with nothing kept from the adversaries.
+    pub fn without_secrets(&self) -> Self {
+        let mut problem = self.clone();
+        problem.adversaries.iter_mut().for_each(|adversary| adversary.secrets.clear());
+        problem
+    }
+}

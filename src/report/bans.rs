@@ -1,19 +1,21 @@
 //! What a large supervisor disables, as conditions on components' states.
 
-use serde_json::{Value, json};
-
 use super::Words;
 use crate::StateId;
+use crate::answer::{Disablement, Guard};
+use crate::message::shown;
 use crate::opacity::symbolic::{Ban, Part};
-use crate::problem::quoted_name;
-use crate::text::shown;
+use crate::terms::quoted_name;
 
 impl Words<'_> {
     pub(super) fn ban(self, ban: &Ban) -> String {
         let after = match ban.observation.as_deref() {
             None => String::new(),
             Some([]) => ", until the adversary has seen anything".into(),
-            Some(events) => format!(", once the adversary has seen {}", self.string(events)),
+            Some(events) => format!(
+                ", once the adversary has seen {}",
+                self.observation(self.problem.first_watcher(), events)
+            ),
         };
         let when = match (self.condition(ban), ban.is_sufficient) {
             (Some(condition), true) => format!(", when {condition}"),
@@ -25,22 +27,20 @@ impl Words<'_> {
         format!("  {}{after}{}", self.event(ban.event), shown(&when))
     }
 
-    pub(super) fn ban_as_json(self, ban: &Ban) -> Value {
-        let mut json = json!({
-            "event": self.network().alphabet().event(ban.event).name,
-            "plant": self.state_names(ban.example.iter().copied()),
-            "reason": null,
-            "observation": ban.observation.as_ref().map(|events| self.event_names(events.iter().copied())),
-            "when": self.condition(ban),
-            "sufficient": ban.is_sufficient,
-        });
-        if let Some(components) = self.components_of(&ban.example) {
-            json["components"] = components.into();
+    pub(super) fn ban_by_name(self, ban: &Ban) -> Disablement {
+        let seen = |&event| self.seen_as(self.problem.first_watcher(), event).into();
+        let observation = ban.observation.as_ref().map(|events| events.iter().map(seen).collect());
+        Disablement {
+            event: self.event_name(ban.event),
+            plant: self.state_names(ban.example.iter().copied()),
+            reason: None,
+            after: None,
+            guard: Some(Guard { observation, when: self.condition(ban), sufficient: ban.is_sufficient }),
+            components: self.components_of(&ban.example),
         }
-        json
     }
 
-    /// In the syntax of `--secret-when`.
+    /// As the user would type it.
     fn condition(self, ban: &Ban) -> Option<String> {
         let clause = |(part, states): &(Part, Vec<StateId>)| {
             let (name, model) = self.model_of(*part)?;

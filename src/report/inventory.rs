@@ -1,129 +1,76 @@
-//! What a file or a project holds.
+//! What a file or a project holds, and how two models differ.
 
-use std::fmt;
+use crate::answer::{Answer, Catalogue, Comparison, Description, Entry, Finding, Names};
+use crate::files::{Model, Source};
+use crate::message::{NAMES_LISTED, Result, listed_up_to, shown};
+use crate::{Automaton, Component, Difference, Event, Languages, Role};
 
-use serde::{Serialize, Serializer};
-use serde_json::{Map, Value, json};
-
-use crate::error::Result;
-use crate::files::{Inputs, Model, Source, file_label};
-use crate::text::{NAMES_LISTED, listed_up_to, shown};
-use crate::{Automaton, Context, Error, Event, Role};
-
-/// One model, described.
-pub struct Description {
-    model: Model,
-    /// Whether to list every name, not just the first few.
-    is_complete: bool,
-}
-
-#[derive(Serialize)]
-struct Summary {
-    name: String,
-    format: &'static str,
-    states: usize,
-    transitions: usize,
-    events: usize,
-    initial: usize,
-    marked: usize,
-    deterministic: bool,
-}
-
-impl Summary {
-    fn of(Model { component, format }: &Model) -> Self {
-        let automaton = &component.automaton;
-        Self {
-            name: automaton.name().into(),
-            format: format.name(),
-            states: automaton.states().len(),
-            transitions: automaton.transitions().len(),
-            events: automaton.events().len(),
-            initial: automaton.initial_states().count(),
-            marked: automaton.marked_states().count(),
-            deterministic: automaton.is_deterministic(),
-        }
-    }
-}
-
-impl Description {
-    /// Describes `model`, with all its names if `is_complete`, and else with the first few.
-    pub fn new(model: Model, is_complete: bool) -> Self {
-        Self { model, is_complete }
-    }
-
-    /// How many `names` there are, and which.
-    fn names(&self, names: impl Iterator<Item = impl AsRef<str>> + Clone) -> String {
-        match names.clone().count() {
-            0 => "0".into(),
-            count => format!(
-                "{count}: {}",
-                listed_up_to(if self.is_complete { count } else { NAMES_LISTED }, names)
-            ),
-        }
-    }
-}
-
-impl fmt::Display for Description {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Model { component, format } = &self.model;
-        let automaton = &component.automaton;
-        let state_name = |state| automaton.state_name(state);
-        let events_that = |holds: fn(&Event) -> bool| {
-            let events = automaton.events().map(|event| automaton.event(event));
-            self.names(events.filter(move |event| holds(event)).map(|event| &event.name))
-        };
-        let marking = if component.marked_means_public { " (VEiP: marked means non-secret)" } else { "" };
-        let yes_or_no = |answer| if answer { "yes".into() } else { "no".into() };
-        let mut lines = vec![
-            ("name", shown(automaton.name()).into()),
-            ("format", format.name().into()),
-            ("states", self.names(automaton.states().map(state_name))),
-            ("initial", self.names(automaton.initial_states().map(state_name))),
-            ("marked", self.names(automaton.marked_states().map(state_name)) + marking),
-            ("events", events_that(|_| true)),
-            ("uncontrollable", events_that(|event| !event.controllable)),
-            ("unobservable", events_that(|event| !event.observable)),
-            ("transitions", transitions(automaton)),
-            ("deterministic", yes_or_no(automaton.is_deterministic())),
-            ("layout", yes_or_no(!automaton.layout().is_empty())),
-        ];
-        let forbidden = automaton.forbidden_states();
-        if !forbidden.is_empty() {
-            lines.push(("forbidden", self.names(forbidden.iter().copied().map(state_name))));
-        }
-        lines.extend(component.role.map(|role| ("role", role_name(role).into())));
-        let keys = std::iter::once("annotation").chain(std::iter::repeat(""));
-        lines.extend(keys.zip(automaton.annotation().trim().lines().map(|line| shown(line).into_owned())));
-        f.write_str(
-            &lines.iter().map(|(key, value)| format!("{key:16}{value}")).collect::<Vec<_>>().join("\n"),
-        )
-    }
-}
-
-impl Serialize for Description {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut json = json!(Summary::of(&self.model));
-        if self.is_complete {
-            for (key, names) in all_names(&self.model.component.automaton) {
-                json[key] = names;
-            }
-        }
-        json.serialize(serializer)
-    }
-}
-
-/// The keys that a complete description adds to the JSON.
-fn all_names(automaton: &Automaton) -> Map<String, Value> {
-    let events = || automaton.events().map(|event| automaton.event(event));
-    let lists: [(&str, Value); 3] = [
-        ("state_names", automaton.states().map(|state| automaton.state_name(state)).collect()),
-        ("event_names", events().map(|event| &*event.name).collect()),
-        (
-            "unobservable_names",
-            events().filter(|event| !event.observable).map(|event| &*event.name).collect(),
-        ),
+/// Describes `model`, with all its names if `is_complete`, and else with the first few.
+pub(crate) fn description(model: &Model, is_complete: bool) -> Answer {
+    let Model { component, format } = model;
+    let automaton = &component.automaton;
+    let most = if is_complete { usize::MAX } else { NAMES_LISTED };
+    let state_name = |state| automaton.state_name(state);
+    let events_that = |holds: fn(&Event) -> bool| {
+        let events = automaton.events().map(|event| automaton.event(event));
+        counted_names(most, events.filter(move |event| holds(event)).map(|event| &event.name))
+    };
+    let marking = if component.marked_means_public { " (VEiP: marked means non-secret)" } else { "" };
+    let yes_or_no = |answer| if answer { "yes".into() } else { "no".into() };
+    let numbers = in_numbers(model, is_complete);
+    let mut lines = vec![
+        ("name", shown(automaton.name()).into()),
+        ("format", format.name().into()),
+        ("states", counted_names(most, automaton.states().map(state_name))),
+        ("initial", counted_names(most, automaton.initial_states().map(state_name))),
+        ("marked", counted_names(most, automaton.marked_states().map(state_name)) + marking),
+        ("events", events_that(|_| true)),
+        ("uncontrollable", events_that(|event| !event.controllable)),
+        ("unobservable", events_that(|event| !event.observable)),
+        ("transitions", transitions(automaton)),
+        ("deterministic", yes_or_no(numbers.deterministic)),
+        ("layout", yes_or_no(!automaton.layout().is_empty())),
     ];
-    lists.into_iter().map(|(key, names)| (key.into(), names)).collect()
+    let forbidden = automaton.forbidden_states();
+    if !forbidden.is_empty() {
+        lines.push(("forbidden", counted_names(most, forbidden.iter().copied().map(state_name))));
+    }
+    lines.extend(component.role.map(|role| ("role", role_name(role).into())));
+    let keys = std::iter::once("annotation").chain(std::iter::repeat(""));
+    lines.extend(keys.zip(automaton.annotation().trim().lines().map(|line| shown(line).into_owned())));
+    let lines: Vec<_> = lines.iter().map(|(key, value)| format!("{key:16}{value}")).collect();
+    Answer::new(Finding::Description(Box::new(numbers)), lines.join("\n"))
+}
+
+fn in_numbers(Model { component, format }: &Model, has_names: bool) -> Description {
+    let automaton = &component.automaton;
+    let events = || automaton.events().map(|event| automaton.event(event));
+    Description {
+        name: automaton.name().into(),
+        format: format.name(),
+        states: automaton.states().len(),
+        transitions: automaton.transitions().len(),
+        events: automaton.events().len(),
+        initial: automaton.initial_states().count(),
+        marked: automaton.marked_states().count(),
+        deterministic: automaton.is_deterministic(),
+        names: has_names.then(|| Names {
+            state_names: automaton.states().map(|state| automaton.state_name(state).into_owned()).collect(),
+            event_names: events().map(|event| event.name.clone()).collect(),
+            unobservable_names: events()
+                .filter(|event| !event.observable)
+                .map(|event| event.name.clone())
+                .collect(),
+        }),
+    }
+}
+
+/// How many `names` there are, and up to `most` of them.
+fn counted_names(most: usize, names: impl Iterator<Item = impl AsRef<str>> + Clone) -> String {
+    match names.clone().count() {
+        0 => "0".into(),
+        count => format!("{count}: {}", listed_up_to(most, names)),
+    }
 }
 
 fn transitions(automaton: &Automaton) -> String {
@@ -145,93 +92,61 @@ fn role_name(role: Role) -> &'static str {
     }
 }
 
+pub(crate) fn entry(source: &Source, model: &Result<Model>, has_names: bool) -> Entry {
+    Entry {
+        model: source.label.clone(),
+        file: source.file_label(),
+        description: model.as_ref().ok().map(|model| in_numbers(model, has_names)),
+        role: model.as_ref().ok().and_then(|model| model.component.role),
+        error: model.as_ref().err().map(ToString::to_string),
+    }
+}
+
 /// Several models, one to a row.
-#[derive(Serialize)]
-pub struct Catalogue {
-    models: Vec<Row>,
-}
-
-#[derive(Serialize)]
-struct Row {
-    model: String,
-    file: String,
-    #[serde(flatten)]
-    summary: Option<Summary>,
-    role: Option<Role>,
-    #[serde(flatten)]
-    names: Map<String, Value>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<String>,
-}
-
-impl Catalogue {
-    /// Lists all `inputs`, with `initial` for their initial states unless it is empty.
-    ///
-    /// A model of a project that cannot be read gets a warning. Other failures go to `report`.
-    pub fn new(inputs: &Inputs, initial: &[String], report: impl FnMut(Error), context: &Context) -> Self {
-        Self::list(inputs, initial, false, report, context)
-    }
-
-    /// The same, with the names of each model's states and events in its JSON.
-    pub fn with_names(
-        inputs: &Inputs,
-        initial: &[String],
-        report: impl FnMut(Error),
-        context: &Context,
-    ) -> Self {
-        Self::list(inputs, initial, true, report, context)
-    }
-
-    fn list(
-        inputs: &Inputs,
-        initial: &[String],
-        has_names: bool,
-        mut report: impl FnMut(Error),
-        context: &Context,
-    ) -> Self {
-        let row = |(source, model): (_, Result<Model>)| {
-            let Source { path, label, in_project, .. } = source;
-            let model = model.and_then(|mut model| model.component.set_initial(initial).map(|()| model));
-            if let Err(error) = &model
-                && let Err(error) =
-                    if in_project { context.pass_over(error.clone()) } else { Err(error.clone()) }
-            {
-                report(error);
-            }
-            Row {
-                model: label,
-                file: file_label(&path),
-                summary: model.as_ref().ok().map(Summary::of),
-                role: model.as_ref().ok().and_then(|model| model.component.role),
-                names: model
-                    .iter()
-                    .filter(|_| has_names)
-                    .flat_map(|model| all_names(&model.component.automaton))
-                    .collect(),
-                error: model.err().map(|error| error.to_string()),
-            }
+pub(crate) fn catalogue(models: Vec<Entry>) -> Answer {
+    let width =
+        models.iter().map(|entry| shown(&entry.model).chars().count()).fold("model".len(), usize::max);
+    let room =
+        models.iter().filter_map(|entry| Some(entry.description.as_ref()?.format.len())).fold(10, usize::max);
+    let mut table =
+        format!("{:width$}  {:room$}  states  transitions  events  initial  marked", "model", "format");
+    for Entry { model, description, role, .. } in &models {
+        table += &format!("\n{:width$}  ", shown(model));
+        let Some(Description { format, states, transitions, events, initial, marked, .. }) = description
+        else {
+            table += "cannot be read";
+            continue;
         };
-        Self { models: inputs.each(context).map(row).collect() }
+        table += &format!("{format:room$}{states:8}{transitions:13}{events:8}{initial:9}{marked:8}");
+        let remark = role.map(role_name).or((*states == 0 && *events > 0).then_some("an event set"));
+        table.extend(remark.map(|remark| format!("  ({remark})")));
     }
+    Answer::new(Finding::Catalogue(Catalogue { models }), table)
 }
 
-impl fmt::Display for Catalogue {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width =
-            self.models.iter().map(|row| shown(&row.model).chars().count()).fold("model".len(), usize::max);
-        let formats = self.models.iter().filter_map(|row| Some(row.summary.as_ref()?.format.len()));
-        let room = formats.fold(10, usize::max);
-        write!(f, "{:width$}  {:room$}  states  transitions  events  initial  marked", "model", "format")?;
-        for Row { model, summary, role, .. } in &self.models {
-            write!(f, "\n{:width$}  ", shown(model))?;
-            let Some(Summary { format, states, transitions, events, initial, marked, .. }) = summary else {
-                f.write_str("cannot be read")?;
-                continue;
-            };
-            write!(f, "{format:room$}{states:8}{transitions:13}{events:8}{initial:9}{marked:8}")?;
-            let remark = role.map(role_name).or((*states == 0 && *events > 0).then_some("an event set"));
-            remark.iter().try_for_each(|remark| write!(f, "  ({remark})"))?;
+pub(crate) fn comparison(
+    [first, second]: [&Component; 2],
+    languages: Languages,
+    found: Option<Difference>,
+) -> Answer {
+    let words = match (&found, languages) {
+        (None, Languages::Generated) => "Equal: they generate the same language.".into(),
+        (None, Languages::GeneratedAndMarked) => {
+            "Equal: they generate the same language, and mark the same.".into()
         }
-        Ok(())
-    }
+        (Some(Difference { events, in_first, only_marking }), _) => {
+            let [has, lacks] =
+                if *in_first { [first, second] } else { [second, first] }.map(Component::label);
+            let verb = if *only_marking { "marks" } else { "generates" };
+            let string = if events.is_empty() { "(the empty string)".into() } else { events.join(" ") };
+            format!("Not equal: {has} {verb} this string, and {lacks} does not.\n  {}", shown(&string))
+        }
+    };
+    Answer::new(
+        Finding::Comparison(Comparison {
+            equal: found.is_none(),
+            difference: found.map(|found| found.events),
+        }),
+        words,
+    )
 }

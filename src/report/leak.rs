@@ -1,57 +1,26 @@
 //! A leak by name, and what it tells the adversary.
 
-use std::borrow::Cow;
-
-use serde::Serialize;
-use serde_json::{Map, Value, json};
-
 use super::Words;
-use crate::count::Count;
-use crate::problem::{Notion, Secret, StateSet};
-use crate::text::counted;
+use crate::answer::{Leak, Step};
+use crate::message::counted;
+use crate::problem::{Secret, StateNotion, StateSet};
 use crate::{Transition, opacity};
 
-/// An observation that makes an adversary sure of a secret. It borrows its names, since it can be a
-/// million events long.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Leak<'a> {
-    /// The events that the adversary sees. No shorter observation reveals this secret.
-    pub observation: Vec<&'a str>,
-    /// The events of a secret run behind it, without ε.
-    pub run: Vec<&'a str>,
-    /// The states that the adversary holds possible at the moment that the secret is about. Of a
-    /// huge set only a few are listed.
-    pub estimate: Vec<Cow<'a, str>>,
-    /// The states that the run passes, from first to last.
-    pub states: Vec<Cow<'a, str>>,
-    /// For the weak step notions, how long ago the plant was in a secret state. Otherwise 0.
-    pub steps_ago: usize,
-    /// For initial-final opacity, the first and current states that the adversary holds possible.
-    pub pairs: Vec<Vec<Cow<'a, str>>>,
-    /// What the adversary is sure of, in words.
-    pub learnt: String,
-    /// The run's transitions, each as its source, its event or `None` for ε, and its target. They are given
-    /// only if there is an ε, which keeps `run` and `states` from lining up.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    steps: Vec<Value>,
-    /// For a network, the states that each component has in the estimate.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    components: Option<Map<String, Value>>,
-    /// How many states the estimate has, if they are too many and only a few are listed.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    estimate_size: Option<Count>,
-}
-
 impl<'a> Words<'a> {
-    pub(super) fn leak(self, leak: &opacity::Leak) -> Leak<'a> {
+    pub(super) fn leak(self, leak: &opacity::Leak) -> Leak {
+        let adversary = &self.problem.adversaries[leak.adversary];
+        let name = |state| self.plant().state_name(state).into_owned();
         Leak {
-            observation: self.event_names(leak.observation.iter().copied()),
+            observation: leak
+                .observation
+                .iter()
+                .map(|&event| self.seen_as(adversary, event).into())
+                .collect(),
             run: self.event_names(leak.run.events()),
             estimate: self.state_names(leak.estimate.iter().copied()),
             states: self.state_names(leak.run.states()),
             steps_ago: leak.steps_ago,
-            pairs: leak.pairs.iter().map(|&(start, end)| self.state_names([start, end])).collect(),
+            pairs: leak.pairs.iter().map(|&pair| <[_; 2]>::from(pair).map(name)).collect(),
             learnt: self.what_is_learnt(leak),
             steps: self.steps(&leak.run),
             components: self.components_of(&leak.estimate),
@@ -59,14 +28,18 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// The transitions of `run` for JSON, or none if its events and states tell them already.
-    pub(super) fn steps(self, run: &opacity::Run) -> Vec<Value> {
+    /// The transitions of `run`, or none if its events and states tell them already.
+    pub(super) fn steps(self, run: &opacity::Run) -> Vec<Step> {
         let step = |&Transition { source, event, target }: &Transition| {
-            let name = |state| self.plant().state_name(state);
-            json!({ "from": name(source), "event": self.event_names(event).pop(), "to": name(target) })
+            let [from, to] = [source, target].map(|state| self.plant().state_name(state).into_owned());
+            Step { from, event: event.map(|event| self.event_name(event)), to }
         };
         let has_epsilon = run.transitions.iter().any(|transition| transition.event.is_none());
         run.transitions.iter().filter(|_| has_epsilon).map(step).collect()
+    }
+
+    pub fn observation_in(self, leak: &opacity::Leak) -> String {
+        self.observation(&self.problem.adversaries[leak.adversary], &leak.observation)
     }
 
     /// The leak as a paragraph.
@@ -81,7 +54,7 @@ impl<'a> Words<'a> {
                 self.adversary(leak.adversary),
                 self.what_is_learnt(leak)
             ),
-            format!("  observation: {}", self.string(&leak.observation)),
+            format!("  observation: {}", self.observation_in(leak)),
             format!("  run:         {}", self.run(&leak.run)),
             format!("  estimate:    {}", self.set(&leak.estimate)),
         ];
@@ -95,9 +68,9 @@ impl<'a> Words<'a> {
     }
 
     /// What `leak` makes its adversary sure of, to follow "is sure that".
-    pub(super) fn what_is_learnt(self, leak: &opacity::Leak) -> String {
-        let (notion, k, secret, public) = match self.secret_of(leak) {
-            Secret::States { notion, k, secret, public } => (*notion, *k, secret, public),
+    pub fn what_is_learnt(self, leak: &opacity::Leak) -> String {
+        let (notion, secret, public) = match self.secret_of(leak) {
+            Secret::States { notion, secret, public } => (*notion, secret, public),
             Secret::Pairs { .. } if leak.pairs.len() == 1 => {
                 return format!("the plant went {}", self.pair_list(&leak.pairs));
             }
@@ -113,21 +86,23 @@ impl<'a> Words<'a> {
         };
         let has_met = || match (public, self.listed(secret)) {
             (Some(_), _) => "the plant has been outside the public states".into(),
-            (None, Some(states)) => format!("the plant has been in {}", self.of_question().one_of(&states)),
+            (None, Some(states)) => format!("the plant has been in {}", self.of_problem().one_of(&states)),
             (None, None) => format!("the plant has been in one of {}", self.state_set(secret)),
         };
-        match (notion, k, leak.steps_ago) {
-            (Notion::StrongKStep, 0, _) => format!("since the last step {}", has_met()),
-            (Notion::StrongKStep, 1, _) => format!("within the last step {}", has_met()),
-            (Notion::StrongKStep, ..) => format!("within the last {k} steps {}", has_met()),
-            (Notion::StrongInfiniteStep, ..) => format!("at some time {}", has_met()),
-            (_, _, 0) => self.secret_whereabouts(leak, secret, public.is_some()),
-            (_, _, steps) => {
-                format!(
-                    "{} ago {}",
-                    counted(steps, "step"),
-                    self.secret_whereabouts(leak, secret, public.is_some())
-                )
+        match notion {
+            StateNotion::StrongKStep(0) => format!("since the last step {}", has_met()),
+            StateNotion::StrongKStep(1) => format!("within the last step {}", has_met()),
+            StateNotion::StrongKStep(k) => format!("within the last {k} steps {}", has_met()),
+            StateNotion::StrongInfiniteStep => format!("at some time {}", has_met()),
+            StateNotion::CurrentState
+            | StateNotion::InitialState
+            | StateNotion::KStep(_)
+            | StateNotion::InfiniteStep => {
+                let whereabouts = self.secret_whereabouts(leak, secret, public.is_some());
+                match leak.steps_ago {
+                    0 => whereabouts,
+                    steps => format!("{} ago {whereabouts}", counted(steps, "step")),
+                }
             }
         }
     }
@@ -151,13 +126,13 @@ impl<'a> Words<'a> {
     /// The verb for the moment that the estimate of `leak` is about.
     fn tense(self, leak: &opacity::Leak) -> &'static str {
         match self.secret_of(leak) {
-            Secret::States { notion: Notion::InitialState, .. } => "started",
+            Secret::States { notion: StateNotion::InitialState, .. } => "started",
             _ if leak.steps_ago > 0 => "was",
             _ => "is",
         }
     }
 
     fn secret_of(self, leak: &opacity::Leak) -> &'a Secret {
-        &self.question.adversaries[leak.adversary].secrets[leak.secret]
+        &self.problem.adversaries[leak.adversary].secrets[leak.secret]
     }
 }

@@ -1,32 +1,21 @@
-//! Answers in the plant's own names: data that prints as words, and serializes as the command's JSON.
+//! Puts findings into the plant's own names, as [data](crate::answer) and in words. It neither solves nor writes.
 
 mod bans;
-mod control;
-mod control_map;
-mod form;
-mod illustration;
+mod decision;
 mod inventory;
 mod leak;
-mod modular;
-mod naming;
-mod observation;
-mod page;
 mod reasons;
 mod restatement;
-mod saving;
-mod steps;
 mod synthesis;
+mod vacuity;
 mod verdict;
 mod words;
 
-pub use control::{Controller, Reply};
-pub use illustration::Illustration;
-pub use inventory::{Catalogue, Description};
-pub use leak::Leak;
-pub use modular::ModularSynthesis;
-pub use observation::{Observation, ObserverOptions};
-pub use page::Page;
-pub use saving::Destination;
-pub use synthesis::{Synthesis, SynthesisOptions};
-pub use verdict::Verdict;
+pub(crate) use decision::{decision, no_supervisor};
+pub(crate) use inventory::{catalogue, comparison, description, entry};
+pub(crate) use synthesis::{Supervision, guarantee_in_words, impossibility};
+pub(crate) use vacuity::empty_secret;
+pub(crate) use verdict::{verdict, verdicts};
 pub(crate) use words::Words;
+
+pub use crate::released::report::*;

@@ -1,10 +1,9 @@
 //! What a supervisor disables and why, or why there is none, in plain words.
 
-use serde_json::{Value, json};
-
 use super::Words;
+use crate::answer;
 use crate::opacity::{Explanation, Leak, Run, Verdict};
-use crate::solver::Disablement;
+use crate::plan::Disablement;
 
 impl Words<'_> {
     pub(super) fn disablement(
@@ -29,25 +28,18 @@ impl Words<'_> {
         )
     }
 
-    pub(super) fn disablement_as_json(
-        self,
-        Disablement { event, place, history, explanation }: &Disablement,
-    ) -> Value {
-        let mut json = json!({
-            "event": self.network().alphabet().event(*event).name,
-            "plant": self.state_names(place.plant_states.iter().copied()),
-            "reason": explanation.as_ref().map(|explanation| self.why_disabled(explanation)),
-        });
-        if let Some(history) = history {
-            json["after"] = self.event_names(history.iter().copied()).into();
+    pub(super) fn disablement_by_name(self, case: &Disablement) -> answer::Disablement {
+        answer::Disablement {
+            event: self.event_name(case.event),
+            plant: self.state_names(case.place.plant_states.iter().copied()),
+            reason: case.explanation.as_ref().map(|explanation| self.why_disabled(explanation)),
+            after: case.history.as_ref().map(|events| self.event_names(events.iter().copied())),
+            guard: None,
+            components: self.components_of(&case.place.plant_states),
         }
-        if let Some(components) = self.components_of(&place.plant_states) {
-            json["components"] = components.into();
-        }
-        json
     }
 
-    pub(super) fn why_disabled(self, explanation: &Explanation) -> String {
+    pub fn why_disabled(self, explanation: &Explanation) -> String {
         let consequence = self.consequence(explanation);
         match explanation.is_inevitable || explanation.verdict.holds() {
             true => consequence,
@@ -87,7 +79,7 @@ impl Words<'_> {
     }
 
     fn discovery(self, leak: &Leak) -> String {
-        let (adversary, observation) = (self.adversary(leak.adversary), self.string(&leak.observation));
+        let (adversary, observation) = (self.adversary(leak.adversary), self.observation_in(leak));
         format!("{adversary}, having seen {observation}, would be sure that {}", self.what_is_learnt(leak))
     }
 

@@ -1,23 +1,16 @@
 //! Says in words what was taken as secret, hidden and uncontrollable.
 
-use std::fmt;
-
 use super::Words;
-use crate::problem::{Adversary, Notion, Posed, Question, Secret, StateSet};
-use crate::text::{listed, shown};
+use crate::message::{listed, shown};
+use crate::opacity::Mask;
+use crate::problem::{Adversary, Problem, Secret, StateNotion, StateSet};
 use crate::{Automaton, EventId};
-
-impl fmt::Display for Question {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Words::before_solving(&self.0).restatement())
-    }
-}
 
 impl Words<'_> {
     /// The problem in a line or two, with a line more for each further adversary.
-    pub(super) fn restatement(self) -> String {
-        let Posed { adversaries, supervisor_blind, specifications, forbidden, nonblocking, .. } =
-            self.question;
+    pub fn restatement(self) -> String {
+        let Problem { adversaries, supervisor_blind, specifications, forbidden, nonblocking, .. } =
+            self.problem;
         let mut lines: Vec<String> = adversaries.iter().map(|adversary| self.view(adversary)).collect();
         if lines.len() > 1 {
             for (position, line) in lines.iter_mut().enumerate() {
@@ -43,16 +36,15 @@ impl Words<'_> {
     }
 
     /// As much of it as the first adversary's view of the uncontrolled plant depends on.
-    pub(super) fn first_view(self) -> String {
-        let first = Adversary { aware: true, ..self.question.adversaries[0].clone() };
+    pub fn first_view(self) -> String {
+        let first = Adversary { aware: true, ..self.problem.adversaries[0].clone() };
         self.laid_out(&[self.view(&first), self.uncontrollable()])
     }
 
     /// Whether reports speak of components. Two that the problem says nothing about read well as a pair.
-    pub(super) fn names_components(self) -> bool {
-        let is_about_states =
-            self.question.forbidden.is_some() || !self.question.secrets().all(Secret::is_none);
-        self.network().len() > if is_about_states { 1 } else { 2 }
+    pub fn names_components(self) -> bool {
+        let is_about_states = self.problem.forbidden.is_some() || self.problem.has_secret();
+        self.problem.plant.is_part || self.network().len() > if is_about_states { 1 } else { 2 }
     }
 
     fn laid_out(self, lines: &[String]) -> String {
@@ -71,20 +63,29 @@ impl Words<'_> {
     fn view(self, adversary: &Adversary) -> String {
         let secrets: Vec<String> = adversary.secrets.iter().map(|secret| self.secret(secret)).collect();
         let unaware = if adversary.aware { "" } else { " The supervisor is not known." };
-        format!("{} Hidden: {}.{unaware}", secrets.join(" "), self.event_list(&adversary.hidden))
+        let masks: String = self.masks(adversary).map(|mask| format!(" {mask}")).collect();
+        format!("{} Hidden: {}.{masks}{unaware}", secrets.join(" "), self.event_list(&adversary.hidden))
+    }
+
+    /// A sentence for each.
+    pub fn masks(self, adversary: &Adversary) -> impl Iterator<Item = String> {
+        let sentence = move |Mask { name, events }: &Mask| {
+            format!("Seen as {}: {}.", shown(name), self.event_list(events))
+        };
+        adversary.masks.iter().map(sentence)
     }
 
     fn secret(self, secret: &Secret) -> String {
         let language = |model: &Automaton| format!("the strings that {} marks", shown(model.name()));
         let (notion, secret, public) = match secret {
-            Secret::States { notion, k, secret, public } => {
+            Secret::States { notion, secret, public } => {
                 let notion = match notion {
-                    Notion::InitialState => " (initial-state)".into(),
-                    Notion::KStep => format!(" (weak {k}-step)"),
-                    Notion::StrongKStep => format!(" (strong {k}-step)"),
-                    Notion::InfiniteStep => " (weak infinite-step)".into(),
-                    Notion::StrongInfiniteStep => " (strong infinite-step)".into(),
-                    _ => String::new(),
+                    StateNotion::InitialState => " (initial-state)".into(),
+                    StateNotion::KStep(k) => format!(" (weak {k}-step)"),
+                    StateNotion::StrongKStep(k) => format!(" (strong {k}-step)"),
+                    StateNotion::InfiniteStep => " (weak infinite-step)".into(),
+                    StateNotion::StrongInfiniteStep => " (strong infinite-step)".into(),
+                    StateNotion::CurrentState => String::new(),
                 };
                 let source = if self.is_marking(secret) { " (the marked states)" } else { "" };
                 (

@@ -1,311 +1,197 @@
-//! The answer to "which supervisor?".
+//! A supervisor's size and decisions by name, and in words.
 
-use std::fmt;
-use std::sync::OnceLock;
+use super::Words;
+use crate::Count;
+use crate::answer::{Answer, Finding, Module, Route, Synthesis};
+use crate::files::Counts;
+use crate::message::{NAMES_LISTED, Term, Text, counted, listed, remedy, shown, text};
+use crate::opacity::{Guarantee, Verdict};
+use crate::plan::{Examples, Named, Solution};
+use crate::problem::Problem;
 
-use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
-
-use super::form::Built;
-use super::{Illustration, Words};
-use crate::count::Count;
-use crate::error::Result;
-use crate::formats::WarningKind;
-use crate::opacity::{self, Guarantee, Method, Options};
-use crate::problem::{Question, Secret};
-use crate::solver::{Examples, LARGEST_AUTOMATON, Named, Outcome, Request, Solution, Totals};
-use crate::text::counted;
-use crate::{Automaton, Context, Error, ErrorKind};
-
-/// How many disablements are spelt out.
-const FIRST_FEW: usize = 5;
 /// The states of a supervisor that can be read as it is, and of one that can still be reduced.
 const READABLE: usize = 20;
 const REDUCIBLE: usize = 1_000_000;
-/// How many states of components all names together may spell. At two bytes or more each, it is over 10 GB.
-const MOST_SPELT: u64 = 5_000_000_000;
-/// How many names of a list the annotation spells out.
-pub(super) const ANNOTATED_NAMES: usize = 1000;
 
-/// How to synthesize, and in which form to give the supervisor.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct SynthesisOptions {
-    /// The method, and how long it may iterate.
-    pub solver: Options,
-    /// Whether to give the smallest automaton with the same languages.
-    pub minimize: bool,
-    /// Whether to give a small automaton with the same closed loop, in place of either. Its states are numbered.
-    pub reduce: bool,
-    /// Whether to number the states.
-    pub short_names: bool,
-    /// Whether states that are not numbered are called `q/A`, `q/B`, …, with a key in the annotation and in figures.
-    pub letter_estimates: bool,
-    /// Whether to say why each of the first few events is disabled.
-    pub explain: bool,
+/// A supervisor, and what has been made of it.
+pub(crate) struct Supervision<'a> {
+    /// The problem as the user has it.
+    pub whole: &'a Problem,
+    pub solution: &'a Solution,
+    pub examples: &'a [Named<Examples>],
+    /// The size of its automaton, if that has been built.
+    pub built: Option<Counts>,
+    pub is_reduced: bool,
+    pub modules: Vec<Module>,
+    pub modules_were_asked_for: bool,
 }
 
-/// A supervisor, or the reason why there is none.
-pub struct Synthesis {
-    pub(super) question: Question,
-    pub(super) options: SynthesisOptions,
-    outcome: Result<Found, String>,
+pub(crate) fn impossibility(reason: &Named<Verdict>) -> Answer {
+    let (reason, zero) = (Words::of(reason).why_impossible(&reason.value), || Some(Count::default()));
+    let (states, transitions, estimates, disablements) = (zero(), zero(), zero(), zero());
+    let synthesis = Synthesis {
+        states,
+        transitions,
+        estimates,
+        disablements,
+        reason: Some(reason.clone()),
+        ..Synthesis::default()
+    };
+    Answer::new(Finding::Synthesis(Box::new(synthesis)), reason)
 }
 
-pub(super) struct Found {
-    pub solution: Box<dyn Solution>,
-    disablements: Named<Examples>,
-    built: OnceLock<Built>,
-}
-
-impl Question {
-    /// Synthesizes the most permissive supervisor.
-    pub fn synthesize(&self, options: &SynthesisOptions, context: &Context) -> Result<Synthesis> {
-        let outcome = context.engine.solver().synthesize(
-            self,
-            Request { options: &options.solver, explains: options.explain },
-            context,
-        );
-        let outcome = match outcome.map_err(|error| point_to_default(error, options.solver.method))? {
-            Outcome::Found(solution) => Ok(Found {
-                disablements: solution.first_disablements(FIRST_FEW, options.explain, &context.limits)?,
-                solution,
-                built: OnceLock::new(),
-            }),
-            Outcome::Impossible(reason) => {
-                Err(Words::new(&self.0, &reason.states).why_impossible(&reason.value))
-            }
-        };
-        let synthesis = Synthesis { question: self.clone(), options: options.clone(), outcome };
-        let is_unknown_to_someone = self
-            .0
-            .adversaries
-            .iter()
-            .any(|adversary| !adversary.aware && !adversary.secrets.iter().all(Secret::is_none));
-        if let Some(found) =
-            synthesis.found().filter(|_| options.minimize || options.reduce || is_unknown_to_someone)
-        {
-            let built = synthesis.build(found, context)?;
-            if is_unknown_to_someone {
-                synthesis.warn_if_found_out(found, &built.automaton, context)?;
-            }
-        }
-        Ok(synthesis)
-    }
-}
-
-fn point_to_default(error: Error, method: Method) -> Error {
-    if method != Method::default() && matches!(error.kind(), ErrorKind::NoAnswer | ErrorKind::Limit(_)) {
-        error.followed_by(". The default, --method subobserver, always ends, and never leaks")
-    } else {
-        error
-    }
-}
-
-impl Synthesis {
-    /// Whether there is a supervisor.
-    pub fn exists(&self) -> bool {
-        self.outcome.is_ok()
-    }
-
-    /// The supervisor as an automaton, once an independent check has confirmed all that the problem
-    /// asks for. [`Self::save`] is the safe way into a file.
-    pub fn automaton(&self, context: &Context) -> Result<Option<&Automaton>> {
-        self.found().map(|found| Ok(&*self.build(found, context)?.automaton)).transpose()
-    }
-
-    /// The same with what its picture should point out, for [`figure::draw`](crate::figure::draw).
-    pub fn illustration(&self, shows_disabled: bool, context: &Context) -> Result<Option<Illustration>> {
-        let Some(found) = self.found() else { return Ok(None) };
-        let (flat, network) = (found.solution.flat(context)?, &self.question.0.plant.network);
-        self.build(found, context)?.illustration(flat, network, shows_disabled, &context.limits).map(Some)
-    }
-
-    pub(super) fn found(&self) -> Option<&Found> {
-        self.outcome.as_ref().ok()
-    }
-
-    pub(super) fn build<'a>(&self, found: &'a Found, context: &Context) -> Result<&'a Built> {
-        if let Some(built) = found.built.get() {
-            return Ok(built);
-        }
-        self.refuse_endless_names(found)?;
-        let (flat, network) = (found.solution.flat(context)?, &self.question.0.plant.network);
-        let mut annotation = self.annotation(found);
-        if self.options.reduce {
-            annotation +=
-                "\nIt is reduced: it leaves to the plant what the plant does anyway, so compose the two.";
-        }
-        let built = Built::new(flat, network, &self.options, annotation, &context.limits)?;
-        Ok(found.built.get_or_init(|| built))
-    }
-
-    /// Each state's name lists its estimate, so the names of a few huge estimates would fill any disk.
-    fn refuse_endless_names(&self, found: &Found) -> Result<()> {
-        let SynthesisOptions { minimize, reduce, short_names, letter_estimates, .. } = self.options;
-        let Totals { states, estimates, .. } = found.solution.totals();
-        let spells_estimates =
-            found.solution.is_symbolic() && !(minimize || reduce || short_names || letter_estimates);
-        let sizes = states.to_usize().zip(estimates.and_then(|count| count.to_usize()));
-        let Some((states, estimates)) =
-            sizes.filter(|&(states, _)| spells_estimates && states <= LARGEST_AUTOMATON)
-        else {
-            return Ok(());
-        };
-        let per_name = states / estimates;
-        if (states as u64 * per_name as u64).saturating_mul(self.question.0.plant.network.len() as u64)
-            <= MOST_SPELT
-        {
-            return Ok(());
-        }
-        Err(Error::no_answer(format_args!(
-            "the supervisor has {states} states, and the name of each would list about {per_name} of the plant's. \
-             --short-names numbers them, and --guards FILE.json writes the supervisor as conditions"
-        )))
-    }
-
-    /// What a file says of the supervisor that it holds.
-    pub(super) fn annotation(&self, found: &Found) -> String {
-        let words = Words::before_solving(&self.question.0).up_to(ANNOTATED_NAMES);
-        format!(
-            "An opacity-enforcing supervisor for {}, by subobserver.\n{}\n{}",
-            words.network().alphabet().name(),
-            words.restatement(),
-            describe(found.solution.guarantee()).1
-        )
-    }
-
-    /// Warns if the secret is safe only for as long as the supervisor is not known.
-    fn warn_if_found_out(&self, found: &Found, supervisor: &Automaton, context: &Context) -> Result<()> {
-        let flat = found.solution.flat(context)?.flat_problem();
-        let mut problem = flat.problem().clone();
-        problem.adversaries.iter_mut().for_each(|adversary| adversary.aware = true);
-        let verdict = opacity::verify(&problem, Some(supervisor), &context.limits)?;
-        let (Some(leak), words) = (verdict.leaks.first(), Words::new(&self.question.0, flat.states())) else {
-            return Ok(());
-        };
-        context.warn(
-            WarningKind::Fragile,
-            format_args!(
-                "if {} knew this supervisor, it would learn the secret: seeing {}, it would be sure that {}",
-                words.adversary(leak.adversary),
-                words.string(&leak.observation),
-                words.what_is_learnt(leak)
-            ),
-        )
-    }
-}
-
-impl Found {
-    /// Its states and transitions are those of the form that was written, if any was.
-    fn totals(&self) -> Totals {
-        let mut totals = self.solution.totals();
-        if let Some(Built { automaton, .. }) = self.built.get() {
-            (totals.states, totals.transitions) =
-                (automaton.states().len().into(), automaton.transitions().len().into());
-        }
-        totals
-    }
-}
-
-pub(super) fn no_supervisor(reason: &str) -> Value {
-    json!({ "exists": false, "states": 0, "transitions": 0, "estimates": 0, "guarantee": null, "reason": reason })
-}
-
-/// Its name in JSON, and a sentence.
-pub(super) fn describe(guarantee: Guarantee) -> (&'static str, &'static str) {
+pub(crate) fn guarantee_in_words(guarantee: Guarantee) -> &'static str {
     match guarantee {
-        Guarantee::Largest => ("largest", "It allows the largest safe behaviour."),
-        Guarantee::Maximal => {
-            ("maximal", "It allows a maximal safe behaviour: none is larger, though others may differ.")
+        Guarantee::Largest => "It allows the largest safe behaviour.",
+        Guarantee::Maximal => "It allows a maximal safe behaviour: none is larger, though others may differ.",
+        Guarantee::LocallyMaximal => {
+            "No single further event can be enabled safely, though several together might."
         }
-        Guarantee::LocallyMaximal => (
-            "locally-maximal",
-            "No single further event can be enabled safely, though several together might.",
-        ),
-        Guarantee::Safe => ("safe", "It is safe, but a more permissive one may exist."),
+        Guarantee::Safe => "It is safe, but a more permissive one may exist.",
     }
 }
 
-impl fmt::Display for Synthesis {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let found = match &self.outcome {
-            Ok(found) => found,
-            Err(reason) => return f.write_str(reason),
+/// The components of `whole` that `part` lacks.
+fn set_aside(whole: &Problem, part: &Problem) -> Vec<String> {
+    let mut kept = part.network().names().iter().peekable();
+    whole.network().names().iter().filter(|name| kept.next_if_eq(name).is_none()).cloned().collect()
+}
+
+pub(super) fn set_aside_in_words(whole: &Problem, part: &Problem) -> Option<String> {
+    let names = part.plant.is_part.then(|| listed(set_aside(whole, part)))?;
+    Some(format!("These components have no bearing on the problem, and were set aside: {names}."))
+}
+
+impl Supervision<'_> {
+    pub fn answer(self) -> Answer {
+        let data = self.data();
+        let mut lines: Vec<Text> = match data.route {
+            Route::Whole | Route::Part => self.size_in_words(&data),
+            Route::Unneeded => {
+                vec!["The plant is fine as it is, so the largest supervisor disables nothing.".into()]
+            }
+            Route::Modules => self.modules_in_words(&data),
         };
-        let Totals { states, transitions, estimates, disablements } = found.totals();
-        write!(f, "Supervisor: {}, {}", counted(&states, "state"), counted(transitions, "transition"))?;
-        match estimates {
-            _ if self.options.reduce => {
-                write!(f, ", reduced from {}", counted(found.solution.totals().states, "state"))?
+        if let Some(counts) = self.built.filter(|_| self.solution.modules().is_some()) {
+            lines.push(text![
+                "As one automaton, which leaves to the plant what the plant does anyway: {counts}."
+            ]);
+        }
+        lines.extend(set_aside_in_words(self.whole, &self.solution.problem).map(Text::from));
+        if !self.modules_were_asked_for && !self.solution.is_whole() {
+            lines.push("The whole plant has too many estimates to count.".into());
+        }
+        if !self.modules_were_asked_for && data.route != Route::Unneeded {
+            lines.extend(self.disablements_in_words(data.disablements.as_ref()));
+        }
+        Answer::new(Finding::Synthesis(Box::new(data)), Text::join(lines, "\n"))
+    }
+
+    fn data(&self) -> Synthesis {
+        let solution = self.solution;
+        let route = match solution.modules() {
+            Some([]) if !self.modules_were_asked_for => Route::Unneeded,
+            Some(_) => Route::Modules,
+            None if solution.is_whole() => Route::Whole,
+            None => Route::Part,
+        };
+        let totals = solution.totals().filter(|_| solution.is_whole());
+        let disables_nothing =
+            route == Route::Unneeded || solution.totals().is_some_and(|own| own.disablements.is_at_most(0));
+        let by_name = |examples: &Named<Examples>| -> Vec<_> {
+            let words = Words::of(examples);
+            match &examples.value {
+                Examples::States(cases) => cases.iter().map(|case| words.disablement_by_name(case)).collect(),
+                Examples::Conditions(bans) => bans.iter().map(|ban| words.ban_by_name(ban)).collect(),
             }
-            Some(estimates) => write!(f, ", {}", counted(estimates, "estimate"))?,
-            None => {}
+        };
+        let unreduced = totals.as_ref().map(|totals| totals.states.clone());
+        Synthesis {
+            exists: true,
+            states: self.built.map(|built| built.states.into()).or_else(|| unreduced.clone()),
+            transitions: (self.built.map(|built| built.transitions.into()))
+                .or_else(|| Some(totals.as_ref()?.transitions.clone())),
+            estimates: totals.as_ref().and_then(|totals| totals.estimates.clone()),
+            guarantee: Some(solution.guarantee()),
+            disablements: totals.map(|totals| totals.disablements).or(disables_nothing.then(Count::default)),
+            first_disablements: self.examples.iter().flat_map(by_name).collect(),
+            route,
+            set_aside: set_aside(self.whole, &solution.problem),
+            reduced_from: unreduced.filter(|_| self.is_reduced),
+            supervisors: (route == Route::Modules).then(|| self.modules.clone()),
+            reason: None,
         }
-        writeln!(f, ". {}", describe(found.solution.guarantee()).1)?;
-        if !self.options.reduce && !states.is_at_most(READABLE) && states.is_at_most(REDUCIBLE) {
-            writeln!(f, "With --reduce, the same control usually fits in far fewer states.")?;
+    }
+
+    fn size_in_words(&self, data: &Synthesis) -> Vec<Text> {
+        let guarantee = guarantee_in_words(self.solution.guarantee());
+        let (Some(states), Some(transitions)) = (&data.states, &data.transitions) else {
+            return vec![text!["There is a supervisor. {guarantee}"]];
+        };
+        let more = match (&data.reduced_from, &data.estimates) {
+            (Some(states), _) => format!(", reduced from {}", counted(states, "state")),
+            (None, Some(estimates)) => format!(", {}", counted(estimates, "estimate")),
+            (None, None) => String::new(),
+        };
+        let size = format!(
+            "Supervisor: {}, {}{more}. {guarantee}",
+            counted(states, "state"),
+            counted(transitions, "transition")
+        );
+        let could_shrink = !self.is_reduced && !states.is_at_most(READABLE) && states.is_at_most(REDUCIBLE);
+        let hint = could_shrink.then(|| {
+            remedy!["\nWith ", Term::REDUCE, ", the same control usually fits in far fewer states."]
+        });
+        vec![text![size, hint.unwrap_or_default()]]
+    }
+
+    fn modules_in_words(&self, data: &Synthesis) -> Vec<Text> {
+        let (modules, guarantee) =
+            (data.supervisors.as_deref().unwrap_or_default(), self.solution.guarantee());
+        let quality = match (modules.len(), guarantee) {
+            (1, _) => guarantee_in_words(guarantee),
+            (_, Guarantee::Largest) => "Together they allow the largest safe behaviour.",
+            _ => "Together they are safe, but a more permissive supervisor may exist.",
+        };
+        let line = |Module { name, components, states, transitions }: &Module| {
+            let counts = Counts { states: *states, transitions: *transitions };
+            format!("  {}: {counts}, for {}", shown(name), listed(components))
+        };
+        let rest = modules.len().saturating_sub(NAMES_LISTED);
+        let heading = format!("{}. {quality}", counted(modules.len(), "supervisor"));
+        let lines = [heading].into_iter().chain(modules.iter().take(NAMES_LISTED).map(line));
+        lines.chain((rest > 0).then(|| format!("  and {rest} more"))).map(Text::from).collect()
+    }
+
+    fn disablements_in_words(&self, count: Option<&Count>) -> Vec<Text> {
+        if count.is_some_and(|count| count.is_at_most(0)) {
+            return vec!["It disables nothing.".into()];
         }
-        if disablements.is_at_most(0) {
-            return f.write_str("It disables nothing.");
-        }
-        write!(f, "It disables an event in {}", counted(&disablements, "case"))?;
-        let words = Words::new(&self.question.0, &found.disablements.states);
-        match &found.disablements.value {
-            Examples::Conditions(bans) => {
-                f.write_str(", such as:")?;
-                bans.iter().try_for_each(|ban| write!(f, "\n{}", words.ban(ban)))
-            }
-            Examples::States(first) => {
-                f.write_str(":")?;
-                first.iter().try_for_each(|disablement| write!(f, "\n{}", words.disablement(disablement)))?;
-                match disablements.less(&first.len().into()) {
-                    rest if rest.is_at_most(0) => Ok(()),
-                    rest => write!(f, "\n  and {rest} more; --control-map FILE.csv lists them all"),
+        let (mut cases, mut are_single) = (Vec::new(), true);
+        for examples in self.examples {
+            let words = Words::of(examples);
+            match &examples.value {
+                Examples::States(first) => cases.extend(first.iter().map(|case| words.disablement(case))),
+                Examples::Conditions(bans) => {
+                    are_single = false;
+                    cases.extend(bans.iter().map(|ban| words.ban(ban)));
                 }
             }
         }
-    }
-}
-
-impl Serialize for Synthesis {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        // A `Value` would round a count that has more than 64 bits.
-        #[derive(Serialize)]
-        struct Summary {
-            exists: bool,
-            states: Count,
-            transitions: Count,
-            estimates: Option<Count>,
-            guarantee: &'static str,
-            disablements: Count,
-            first_disablements: Vec<Value>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            reduced_from: Option<Count>,
-        }
-
-        let found = match &self.outcome {
-            Ok(found) => found,
-            Err(reason) => return no_supervisor(reason).serialize(serializer),
+        let heading = match count {
+            Some(count) => format!(
+                "It disables an event in {}{}",
+                counted(count, "case"),
+                if are_single { ":" } else { ", such as:" }
+            ),
+            None => "It disables events in cases such as:".into(),
         };
-        let words = Words::new(&self.question.0, &found.disablements.states);
-        let first_disablements = match &found.disablements.value {
-            Examples::States(first) => first.iter().map(|one| words.disablement_as_json(one)).collect(),
-            Examples::Conditions(bans) => bans.iter().map(|ban| words.ban_as_json(ban)).collect(),
-        };
-        let Totals { states, transitions, estimates, disablements } = found.totals();
-        let guarantee = describe(found.solution.guarantee()).0;
-        let reduced_from = self.options.reduce.then(|| found.solution.totals().states);
-        Summary {
-            exists: true,
-            states,
-            transitions,
-            estimates,
-            guarantee,
-            disablements,
-            first_disablements,
-            reduced_from,
-        }
-        .serialize(serializer)
+        let rest = count
+            .map(|count| count.less(&cases.len().into()))
+            .filter(|rest| are_single && !rest.is_at_most(0));
+        let rest = rest.map(|rest| {
+            text!["  and {rest} more", remedy!["; ", Term::CONTROL_MAP.taking("FILE.csv"), " lists them all"]]
+        });
+        [heading].into_iter().chain(cases).map(Text::from).chain(rest).collect()
     }
 }

@@ -1,274 +1,137 @@
-//! The answer to "is it opaque?", and to whatever else the problem asks.
+//! A verdict by name, and in words.
 
-use std::fmt;
+use super::Words;
+use super::synthesis::set_aside_in_words;
+use crate::answer::{self, AdversaryVerdict, Answer, Finding, ModelVerdict, Requirement, Verdicts, Witness};
+use crate::opacity::{Refusal, Run, Verdict};
+use crate::plan::Named;
+use crate::problem::Problem;
 
-use hashbrown::HashMap;
-use serde::{Serialize, Serializer};
-use serde_json::{Map, Value, json};
+/// A witness, with the words that follow the requirement's title.
+type Fault = (Witness, String);
 
-use super::{Illustration, Leak, Words};
-use crate::error::{Error, Result};
-use crate::files::Outputs;
-use crate::formats::WarningKind;
-use crate::opacity::symbolic::Given;
-use crate::opacity::{self, Refusal, Run};
-use crate::problem::{Question, Secret, Supervisor};
-use crate::solver::{Named, has_small_product};
-use crate::{Context, Transition};
-
-/// Each property that the problem asks for, with a witness where it fails.
-pub struct Verdict {
-    pub(super) question: Question,
-    findings: Named<opacity::Verdict>,
-    pub(super) supervisors: Vec<Given>,
-}
-
-impl Question {
-    /// Judges the plant, or the closed loop if there are `supervisors`, which may come from any tool.
-    /// They are judged as they would run in a parallel composition with the plant.
-    pub fn verify(&self, supervisors: &[Supervisor], context: &Context) -> Result<Verdict> {
-        let flags = &self.0.flags;
-        let about_supervisor = [
-            ("--supervisor-blind", flags.supervisor_blind.is_some() && !self.0.supervisor_blind.is_empty()),
-            ("--unaware", flags.unaware == Some(true)),
-        ];
-        for (flag, _) in
-            about_supervisor.into_iter().filter(|&(_, is_given)| is_given && supervisors.is_empty())
-        {
-            context.warn(
-                WarningKind::Ignored,
-                format_args!("{flag} is ignored, since no --supervisor is given"),
-            )?;
+/// The answer to the `whole` problem, with supervisors if `is_supervised`.
+pub(crate) fn verdict(whole: &Problem, found: &Named<Verdict>, is_supervised: bool) -> Answer {
+    let (words, Named { problem, value: verdict, .. }) = (Words::of(found), found);
+    let leaks_to = |adversary| verdict.leaks.iter().filter(move |leak| leak.adversary == adversary);
+    let mut paragraphs = Vec::new();
+    for position in 0..problem.adversaries.len() {
+        paragraphs.extend(leaks_to(position).map(|leak| words.leak_in_full(leak)));
+        if !problem.has_secret() {
+            paragraphs.extend((position == 0).then(|| "Opaque: nothing is secret.".into()));
+        } else if leaks_to(position).next().is_none() {
+            paragraphs
+                .push(format!("Opaque: {} can never be sure of the secret.", words.adversary(position)));
         }
-        let question = self.beside(supervisors, context)?;
-        let given: Vec<_> = supervisors.iter().map(|supervisor| supervisor.given.clone()).collect();
-        let findings = context.engine.solver().verify(&question, &given, context)?;
-        Ok(Verdict { question, findings, supervisors: given })
     }
+    let mut requirements = Vec::new();
+    for (requirement, fault) in words.faults(verdict, is_supervised) {
+        let [holds, fails] = titles(requirement);
+        paragraphs
+            .push(fault.as_ref().map_or_else(|| format!("{holds}."), |(_, text)| format!("{fails}: {text}")));
+        requirements.push((requirement, fault.map(|(witness, _)| witness)));
+    }
+    paragraphs.extend(set_aside_in_words(whole, problem));
+
+    let several = problem.adversaries.iter().enumerate().filter(|_| problem.adversaries.len() > 1);
+    let adversaries = several.map(|(position, adversary)| {
+        let leak = leaks_to(position).next().map(|leak| words.leak(leak));
+        AdversaryVerdict { name: adversary.name.clone(), opaque: leak.is_none(), leak }
+    });
+    let leak = verdict.leaks.first().map(|leak| words.leak(leak));
+    let verdict =
+        answer::Verdict { opaque: leak.is_none(), leak, adversaries: adversaries.collect(), requirements };
+    Answer::new(Finding::Verdict(Box::new(verdict)), paragraphs.join("\n"))
 }
 
-/// A property other than opacity.
-struct Property {
-    is_asked: bool,
-    /// The JSON keys of the property and of its witness.
-    keys: [&'static str; 2],
-    /// The words for when it holds, and for when it does not.
-    titles: [&'static str; 2],
-    /// The witness in words and as JSON.
-    witness: Option<(String, Value)>,
-}
-
-impl Verdict {
-    /// Whether no secret leaks.
-    pub fn is_opaque(&self) -> bool {
-        self.findings.value.is_opaque()
-    }
-
-    /// Whether every property holds.
-    pub fn holds(&self) -> bool {
-        self.findings.value.holds()
-    }
-
-    /// The shortest leak, if there is any.
-    pub fn leak(&self) -> Option<Leak<'_>> {
-        self.findings.value.leaks.first().map(|leak| self.words().leak(leak))
-    }
-
-    /// The plant with that leak drawn on it.
-    pub fn illustration(&self, context: &Context) -> Result<Option<Illustration>> {
-        let (Some(leak), words) = (self.findings.value.leaks.first(), self.words()) else { return Ok(None) };
-        if self.question.0.plant.known_product().is_none()
-            && !has_small_product(&self.question.0, &context.limits)?
-        {
-            return Err(Error::no_answer(
-                "the plant has over a million states, too many to draw the leak on",
-            ));
-        }
-        let mut picture = Illustration::of_plant(&self.question.0, leak.adversary, context)?;
-        // The verdict may have been found without the product, and have its own ids for states.
-        let (named, product) = (&self.findings.states, self.question.0.plant.product(&context.limits)?);
-        let components = words.network().len();
-        let ids: HashMap<_, _> =
-            product.automaton.states().map(|state| (product.tuple(state, components), state)).collect();
-        let drawn = |state| ids[&named.tuple(state, components)];
-        picture.highlighted = leak
-            .estimate
-            .iter()
-            .copied()
-            .filter(|&state| named.remainder(state).is_none())
-            .map(drawn)
-            .collect();
-        let step = |found: &Transition| Transition {
-            source: drawn(found.source),
-            target: drawn(found.target),
-            ..*found
+/// The answer about a project, whose models have these answers.
+pub(crate) fn verdicts(parts: Vec<Answer>) -> Answer {
+    let of_part = |part: &Answer| {
+        let verdict = match &part.finding {
+            Finding::Verdict(verdict) => Ok(answer::Verdict::clone(verdict)),
+            _ => Err(part.failure.iter().map(ToString::to_string).collect()),
         };
-        picture.run = leak.run.transitions.iter().map(step).collect();
-        picture.caption = Some(format!(
-            "Seen: {}. Now {} is sure that {}.",
-            words.string(&leak.observation),
-            words.adversary(leak.adversary),
-            words.what_is_learnt(leak)
-        ));
-        Ok(Some(picture))
-    }
+        ModelVerdict { verdict, model: part.model.clone() }
+    };
+    let models: Vec<_> = parts.iter().map(of_part).collect();
+    let opaque = models.iter().all(|model| model.verdict.as_ref().is_ok_and(|verdict| verdict.opaque));
+    let leak = models.iter().find_map(|model| model.verdict.as_ref().ok()?.leak.clone());
+    Answer { parts, ..Answer::new(Finding::Verdicts(Box::new(Verdicts { opaque, leak, models })), "") }
+}
 
-    /// Writes the leak to the figures among `outputs`, if there is one, and the [page](Self::page) in any case.
-    pub fn save(&self, outputs: &Outputs, context: &Context) -> Result<()> {
-        let page = outputs.has_page().then(|| self.page(&outputs.style, context)).transpose()?;
-        let (mut picture, written) = match self.illustration(context)? {
-            Some(leak) => (leak, outputs.clone()),
-            None if page.is_some() => {
-                (Illustration::of_plant(&self.question.0, 0, context)?, outputs.only_pages())
-            }
-            None => {
-                context.note("There is no leak to draw, so nothing was written.");
-                return Ok(());
-            }
-        };
-        picture.page = page;
-        self.question.0.inputs.warn_of_overlap(&written, context)?;
-        written.write(&picture.figure(), context)?;
-        if written.paths.len() < outputs.paths.len() {
-            context.note("There is no leak to draw, so only the page was written.");
-        }
-        Ok(())
-    }
-
-    fn words(&self) -> Words<'_> {
-        Words::new(&self.question.0, &self.findings.states)
-    }
-
-    fn properties(&self) -> impl Iterator<Item = Property> {
-        let (question, verdict, words) = (&*self.question.0, &self.findings.value, self.words());
-        let witness = |text: String, place: &str, run: &Run, detail: Option<(&str, &str)>| {
-            let mut json =
-                json!({ "run": words.event_names(run.events()), "states": words.state_names(run.states()) });
-            let steps =
-                Some(words.steps(run)).filter(|steps| !steps.is_empty()).map(|steps| ("steps", steps.into()));
-            let components =
-                words.components_of(&[run.end()]).map(|positions| ("components", positions.into()));
-            for (key, value) in
-                detail.map(|(key, name)| (key, name.into())).into_iter().chain(steps).chain(components)
-            {
-                json[key] = value;
-            }
-            let end = words
-                .names_components()
-                .then(|| format!("\n  at its end: {}", words.whereabouts("is", &[run.end()])));
-            (format!("{text}.\n  {place}: {}{}", words.run(run), end.unwrap_or_default()), json)
-        };
-        let refusal = |Refusal { run, event, .. }: &Refusal, fault: &str| {
-            let text = format!("the supervisor refuses {}, {fault}", words.event(*event));
-            witness(text, "after", run, Some(("event", &words.network().alphabet().event(*event).name)))
-        };
-        let properties = [
-            Property {
-                is_asked: !self.supervisors.is_empty(),
-                keys: ["controllable", "refusal"],
-                titles: ["Controllable", "Not controllable"],
-                witness: verdict
-                    .uncontrollable
-                    .as_ref()
-                    .map(|found| refusal(found, "which is uncontrollable")),
-            },
-            Property {
-                is_asked: !self.supervisors.is_empty() && !question.supervisor_blind.is_empty(),
-                keys: ["observable", "conflict"],
-                titles: ["Observable", "Not observable"],
-                witness: (verdict.unobservable.as_ref())
-                    .map(|found| refusal(found, "but allows it after a run that looks the same to it")),
-            },
-            Property {
-                is_asked: !question.specifications.is_empty(),
-                keys: ["within_spec", "violation"],
-                titles: ["Within the specification", "Outside the specification"],
-                witness: verdict.violation.as_ref().map(|found| {
-                    let text = format!(
-                        "{} does not allow the last event of this run",
-                        words.specification(found.specification)
-                    );
-                    witness(
-                        text,
-                        "run",
-                        &found.run,
-                        Some(("spec", &question.specifications[found.specification].name)),
-                    )
-                }),
-            },
-            Property {
-                is_asked: question.forbidden.is_some(),
-                keys: ["avoids_forbidden", "forbidden"],
-                titles: ["No forbidden state is reached", "A forbidden state is reached"],
-                witness: (verdict.forbidden.as_ref())
-                    .map(|run| witness("this run ends in one".into(), "run", run, None)),
-            },
-            Property {
-                is_asked: question.nonblocking,
-                keys: ["nonblocking", "blocking"],
-                titles: ["Nonblocking", "Blocking"],
-                witness: (verdict.blocking.as_ref()).map(|run| {
-                    witness("no marked state can be reached after this run".into(), "run", run, None)
-                }),
-            },
-        ];
-        properties.into_iter().filter(|property| property.is_asked)
-    }
-
-    fn leaks_to(&self, adversary: usize) -> impl Iterator<Item = &opacity::Leak> {
-        self.findings.value.leaks.iter().filter(move |leak| leak.adversary == adversary)
+/// For when it holds, and for when it does not.
+fn titles(requirement: Requirement) -> [&'static str; 2] {
+    match requirement {
+        Requirement::Controllable => ["Controllable", "Not controllable"],
+        Requirement::Observable => ["Observable", "Not observable"],
+        Requirement::WithinSpec => ["Within the specification", "Outside the specification"],
+        Requirement::AvoidsForbidden => ["No forbidden state is reached", "A forbidden state is reached"],
+        Requirement::Nonblocking => ["Nonblocking", "Blocking"],
     }
 }
 
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (words, mut paragraphs) = (self.words(), Vec::new());
-        for position in 0..self.question.0.adversaries.len() {
-            paragraphs.extend(self.leaks_to(position).map(|leak| words.leak_in_full(leak)));
-            if self.question.0.secrets().all(Secret::is_none) {
-                paragraphs.extend((position == 0).then(|| "Opaque: nothing is secret.".into()));
-            } else if self.leaks_to(position).next().is_none() {
-                paragraphs
-                    .push(format!("Opaque: {} can never be sure of the secret.", words.adversary(position)));
-            }
-        }
-        paragraphs.extend(self.properties().map(|Property { titles: [holds, fails], witness, .. }| {
-            witness.map_or_else(|| format!("{holds}."), |(text, _)| format!("{fails}: {text}"))
-        }));
-        f.write_str(&paragraphs.join("\n"))
-    }
-}
-
-impl Serialize for Verdict {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Whole<'a> {
-            opaque: bool,
-            leak: Option<Leak<'a>>,
-            #[serde(skip_serializing_if = "Vec::is_empty")]
-            adversaries: Vec<OneAdversary<'a>>,
-            #[serde(flatten)]
-            properties: Map<String, Value>,
-        }
-
-        #[derive(Serialize)]
-        struct OneAdversary<'a> {
-            name: &'a str,
-            opaque: bool,
-            leak: Option<Leak<'a>>,
-        }
-
-        let all = &self.question.0.adversaries;
-        let adversaries = all.iter().enumerate().filter(|_| all.len() > 1).map(|(position, adversary)| {
-            let leak = self.leaks_to(position).next().map(|leak| self.words().leak(leak));
-            OneAdversary { name: &adversary.name, opaque: leak.is_none(), leak }
+impl Words<'_> {
+    /// Each requirement that is asked for, with its fault if it has one.
+    fn faults(
+        self,
+        verdict: &Verdict,
+        is_supervised: bool,
+    ) -> impl Iterator<Item = (Requirement, Option<Fault>)> {
+        let problem = self.problem;
+        let refusal = |found: &Option<Refusal>, wrong: &str| {
+            let Refusal { run, event, .. } = found.as_ref()?;
+            let (witness, text) =
+                self.fault(&format!("the supervisor refuses {}, {wrong}", self.event(*event)), "after", run);
+            Some((Witness { event: Some(self.event_name(*event)), ..witness }, text))
+        };
+        let violation = verdict.violation.as_ref().map(|found| {
+            let text = format!(
+                "{} does not allow the last event of this run",
+                self.specification(found.specification)
+            );
+            let (witness, text) = self.fault(&text, "run", &found.run);
+            (
+                Witness { spec: Some(problem.specifications[found.specification].name.clone()), ..witness },
+                text,
+            )
         });
-        let mut properties = Map::new();
-        for Property { keys: [property, evidence], witness, .. } in self.properties() {
-            properties.insert(property.into(), witness.is_none().into());
-            properties.insert(evidence.into(), witness.map(|(_, json)| json).into());
-        }
-        Whole { opaque: self.is_opaque(), leak: self.leak(), adversaries: adversaries.collect(), properties }
-            .serialize(serializer)
+        let run = |found: &Option<Run>, text: &str| found.as_ref().map(|run| self.fault(text, "run", run));
+        let unobservable =
+            refusal(&verdict.unobservable, "but allows it after a run that looks the same to it");
+        let all = [
+            (
+                is_supervised,
+                Requirement::Controllable,
+                refusal(&verdict.uncontrollable, "which is uncontrollable"),
+            ),
+            (is_supervised && !problem.supervisor_blind.is_empty(), Requirement::Observable, unobservable),
+            (!problem.specifications.is_empty(), Requirement::WithinSpec, violation),
+            (
+                problem.forbidden.is_some(),
+                Requirement::AvoidsForbidden,
+                run(&verdict.forbidden, "this run ends in one"),
+            ),
+            (
+                problem.nonblocking,
+                Requirement::Nonblocking,
+                run(&verdict.blocking, "no marked state can be reached after this run"),
+            ),
+        ];
+        all.into_iter().filter_map(|(is_asked, requirement, fault)| is_asked.then_some((requirement, fault)))
+    }
+
+    fn fault(self, text: &str, label: &str, run: &Run) -> Fault {
+        let witness = Witness {
+            run: self.event_names(run.events()),
+            states: self.state_names(run.states()),
+            event: None,
+            spec: None,
+            steps: self.steps(run),
+            components: self.components_of(&[run.end()]),
+        };
+        let end = self
+            .names_components()
+            .then(|| format!("\n  at its end: {}", self.whereabouts("is", &[run.end()])));
+        (witness, format!("{text}.\n  {label}: {}{}", self.run(run), end.unwrap_or_default()))
     }
 }

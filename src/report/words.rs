@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use serde_json::{Map, Value};
-
-use crate::count::Count;
+use crate::answer::Positions;
 use crate::formats::Format;
-use crate::model::{Network, Product, Remainder};
+use crate::message::{NAMES_LISTED, counted, joined, shown};
+use crate::model::{GlobalStates, Network, Remainder};
 use crate::opacity::Run;
 use crate::opacity::symbolic::Part;
-use crate::problem::{Posed, StateSet};
-use crate::text::{NAMES_LISTED, counted, joined, shown};
+use crate::plan::Named;
+use crate::problem::{Adversary, Problem, StateSet};
+use crate::support::Count;
 use crate::{Automaton, Component, EventId, StateId, Transition};
 
 /// With more components than this, nobody can tell which is which in a tuple.
@@ -21,26 +21,30 @@ const LONGEST_REPETITION: usize = 8;
 /// Spells the parts of one plant for a terminal: control characters are escaped, and long lists cut short.
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'a> {
-    pub question: &'a Posed,
+    pub problem: &'a Problem,
     /// `None` while no state of the product has been named.
-    states: Option<&'a Product>,
+    states: Option<&'a GlobalStates>,
     /// How many members of a set are spelt out. A sequence gets three times as many.
     most: usize,
 }
 
 impl<'a> Words<'a> {
-    pub fn new(question: &'a Posed, states: &'a Product) -> Self {
-        Self { question, states: Some(states), most: NAMES_LISTED }
+    pub fn new(problem: &'a Problem, states: &'a GlobalStates) -> Self {
+        Self { problem, states: Some(states), most: NAMES_LISTED }
     }
 
-    /// For the states that the question itself names.
-    pub fn before_solving(question: &'a Posed) -> Self {
-        Self { question, states: question.plant.known_product().map(AsRef::as_ref), most: NAMES_LISTED }
+    pub fn of<T>(named: &'a Named<T>) -> Self {
+        Self::new(&named.problem, &named.states)
     }
 
-    /// The same, for the states that the question itself names.
-    pub fn of_question(self) -> Self {
-        Self::before_solving(self.question).up_to(self.most)
+    /// For the states that the problem itself names.
+    pub fn before_solving(problem: &'a Problem) -> Self {
+        Self { problem, states: problem.plant.known_product().map(AsRef::as_ref), most: NAMES_LISTED }
+    }
+
+    /// The same, for the states that the problem itself names.
+    pub fn of_problem(self) -> Self {
+        Self::before_solving(self.problem).up_to(self.most)
     }
 
     /// The same, with room for `most` members of a set.
@@ -49,7 +53,7 @@ impl<'a> Words<'a> {
     }
 
     pub fn network(self) -> &'a Network {
-        &self.question.plant.network
+        &self.problem.plant.network
     }
 
     /// The automaton that states belong to.
@@ -64,14 +68,14 @@ impl<'a> Words<'a> {
 
     /// What to call the adversary at `position` in a sentence.
     pub fn adversary(self, position: usize) -> String {
-        match &self.question.adversaries[..] {
+        match &self.problem.adversaries[..] {
             [_] => "the adversary".into(),
             several => shown(&several[position].name).into_owned(),
         }
     }
 
     pub fn specification(self, position: usize) -> Cow<'a, str> {
-        shown(&self.question.specifications[position].name)
+        shown(&self.problem.specifications[position].name)
     }
 
     /// A component or a specification, with the name that a condition would call it by.
@@ -79,7 +83,7 @@ impl<'a> Words<'a> {
         match part {
             Part::Component(at) => Some((self.network().names()[at].clone(), self.network().component(at))),
             Part::Specification(at) => {
-                let Component { name, automaton, .. } = &self.question.specifications[at];
+                let Component { name, automaton, .. } = &self.problem.specifications[at];
                 let is_file = |(_, extension): &(&str, &str)| Format::from_extension(extension).is_some();
                 Some((
                     name.rsplit_once('.').filter(is_file).map_or(&name[..], |(stem, _)| stem).into(),
@@ -109,17 +113,26 @@ impl<'a> Words<'a> {
     }
 
     /// The names as they are, for JSON and files.
-    pub fn state_names(self, states: impl IntoIterator<Item = StateId>) -> Vec<Cow<'a, str>> {
+    pub fn state_names(self, states: impl IntoIterator<Item = StateId>) -> Vec<String> {
         states
             .into_iter()
             .filter(|&state| self.remainder(state).is_none())
-            .map(|state| self.plant().state_name(state))
+            .map(|state| self.plant().state_name(state).into_owned())
             .collect()
     }
 
     /// The names as they are, for JSON and files.
-    pub fn event_names(self, events: impl IntoIterator<Item = EventId>) -> Vec<&'a str> {
-        events.into_iter().map(|event| self.network().alphabet().event(event).name.as_str()).collect()
+    pub fn event_names(self, events: impl IntoIterator<Item = EventId>) -> Vec<String> {
+        events.into_iter().map(|event| self.event_name(event)).collect()
+    }
+
+    pub fn event_name(self, event: EventId) -> String {
+        self.network().alphabet().event(event).name.clone()
+    }
+
+    /// What `adversary` sees of an `event` that is not hidden.
+    pub fn seen_as(self, adversary: &'a Adversary, event: EventId) -> &'a str {
+        adversary.mask_of(event).map_or(&self.network().alphabet().event(event).name, |mask| &mask.name)
     }
 
     pub fn state(self, state: StateId) -> String {
@@ -146,7 +159,7 @@ impl<'a> Words<'a> {
     /// The states of `set`, if they can be told without solving anything, and else what they have in common.
     pub fn state_set(self, set: &StateSet) -> String {
         match (set, self.listed(set)) {
-            (_, Some(states)) => self.list(&states, ", ", |state| self.of_question().state(state)),
+            (_, Some(states)) => self.list(&states, ", ", |state| self.of_problem().state(state)),
             (StateSet::When { text, .. }, _) => {
                 let room = self.most.saturating_mul(15);
                 let cut = text.char_indices().nth(room).map(|(at, _)| text[..at].rfind(' ').unwrap_or(at));
@@ -192,7 +205,7 @@ impl<'a> Words<'a> {
     /// `the plant is in a`, or for a network `Cat is in 3 and Mouse is in 0`, with `verb` for "is".
     pub fn whereabouts(self, verb: &str, states: &[StateId]) -> String {
         match states {
-            [_] if self.network().len() > 1 => {
+            [_] if self.network().len() > 1 || self.problem.plant.is_part => {
                 self.positions(verb, &self.projections(states), 0..self.network().len())
             }
             _ => format!("the plant {verb} in {}", self.one_of(states)),
@@ -240,38 +253,41 @@ impl<'a> Words<'a> {
         joined(&positions, "and")
     }
 
-    /// The same for JSON, by component, or `None` for a plant that has only one.
-    pub fn positions_by_name(self, projections: &[Vec<StateId>]) -> Option<Map<String, Value>> {
-        let network = self.network();
-        let mut positions = Map::new();
-        for (component, (name, states)) in network.names().iter().zip(projections).enumerate() {
-            let key = if positions.contains_key(name) {
-                format!("{name} #{}", component + 1)
-            } else {
-                name.clone()
-            };
-            positions.insert(
+    /// For a network, the states that each component has in any of `states`.
+    pub fn components_of(self, states: &[StateId]) -> Positions {
+        let (network, mut taken) = (self.network(), hashbrown::HashSet::new());
+        let position = |(at, (name, states)): (usize, (&'a String, Vec<StateId>))| {
+            let key = if taken.insert(name) { name.clone() } else { format!("{name} #{}", at + 1) };
+            (
                 key,
-                states.iter().map(|&state| network.component(component).state_name(state)).collect(),
-            );
-        }
-        (network.len() > 1).then_some(positions)
-    }
-
-    /// [`Self::positions_by_name`] of `states`.
-    pub fn components_of(self, states: &[StateId]) -> Option<Map<String, Value>> {
-        self.positions_by_name(&if self.network().len() > 1 { self.projections(states) } else { Vec::new() })
+                states
+                    .into_iter()
+                    .map(|state| network.component(at).state_name(state).into_owned())
+                    .collect(),
+            )
+        };
+        let projections = if network.len() > 1 { self.projections(states) } else { Vec::new() };
+        network.names().iter().zip(projections).enumerate().map(position).collect()
     }
 
     /// `a b c`, or `(nothing)`. A long repetition is `a (20 times)`.
     pub fn string(self, events: &[EventId]) -> String {
+        self.string_of(events, |event| self.event(event))
+    }
+
+    /// The same for `events` as `adversary` sees them.
+    pub fn observation(self, adversary: &'a Adversary, events: &[EventId]) -> String {
+        self.string_of(events, |event| shown(self.seen_as(adversary, event)).into_owned())
+    }
+
+    fn string_of(self, events: &[EventId], name: impl Fn(EventId) -> String) -> String {
         let mut repetitions = Vec::new();
         for run in events.chunk_by(|a, b| a == b) {
             repetitions.extend(run.chunks(if run.len() > LONGEST_REPETITION { run.len() } else { 1 }));
         }
         let spell = |run: &[EventId]| match run {
-            &[event] => self.event(event),
-            _ => format!("{} ({} times)", self.event(run[0]), run.len()),
+            &[event] => name(event),
+            _ => format!("{} ({} times)", name(run[0]), run.len()),
         };
         if events.is_empty() { "(nothing)".into() } else { self.sequence(&repetitions, spell) }
     }

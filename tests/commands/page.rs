@@ -114,7 +114,7 @@ fn what_has_no_page_is_refused_and_nothing_is_written() {
         "more than 20000 states",
     );
     shop.fails("draw bits -o page.html", 3, "more than 20000 states");
-    shop.fails("observer samples/patrol.dot -o observer.dot -o page.html", 2, "comes from -o of `synth`");
+    shop.fails("observer samples/patrol.dot -o observer.dot -o page.html", 2, "comes from `subobs synth`");
     shop.fails("draw samples/patrol.dot --plant samples/patrol.dot -o page.html", 2, "--supervisor MODEL");
     assert_eq!(shop.list(""), ["bits", "samples"]);
 }

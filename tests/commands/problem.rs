@@ -86,7 +86,7 @@ fn terms_that_make_no_sense_together_are_refused() {
         ("--nonblocking", "name the secret states with --secret"),
         ("--secret vault --public vault", "both secret and public"),
         ("--notion infinite-step --method naive", "does not cover weak infinite-step"),
-        ("--method relabel --unaware", "covers only the paper's problem"),
+        ("--method relabel --unaware", "covers only one adversary"),
     ] {
         shop.fails(&format!("synth samples/patrol.dot {flags}"), 2, message);
     }

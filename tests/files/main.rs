@@ -1,7 +1,6 @@
 //! The command line's file side, through the binary.
 
 mod batches;
-mod idle;
 mod input;
 mod names;
 mod output;
@@ -9,3 +8,4 @@ mod plugin;
 mod portable;
 mod projects;
 mod sandbox;
+mod unused;

@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use subobserver::files::{Inputs, NewNetwork, NewWorkspace, Outputs, Purpose};
-use subobserver::problem::Terms;
-use subobserver::report::Illustration;
-use subobserver::{Component, Context, Error};
+use anyhow::Result;
+use subobserver::{Input, Task};
 
-use crate::cli::flags::{InputFlags, LimitFlags, OutputFlags, announce, given};
-use crate::cli::terminal::{self, note, say};
-use crate::cli::{Result, Status, interrupt, watchdog};
+use crate::cli::Status;
+use crate::cli::asking::ask;
+use crate::cli::flags::{InputFlags, LimitFlags, OutputFlags, given};
 
 /// Convert models between IDES, DESUMA, Supremica, libFAUDES, Nadzoru, TCT, CIF and Graphviz
 #[derive(clap::Args)]
@@ -48,71 +46,12 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<Status> {
-        let context = &self.input.context(self.limits.start())?;
-        let mut terms = Terms::default();
-        terms.initial = given(&self.initial);
-        let convert = |model: Component| {
-            model.warn_of_lost_meaning(context)?;
-            Illustration::new(vec![model], &terms, context)
-        };
-        if let Some(folder) = &self.out_dir {
-            let inputs = self.input.find(&self.models, context)?;
-            return self.output.write_each(Purpose::Conversion, folder, inputs, convert, context);
-        }
-        let outputs = self.output.outputs(Purpose::Conversion, None);
-        if let Some(workspace) = NewWorkspace::among(&outputs)? {
-            if !self.spec.is_empty() || !self.supervisor.is_empty() {
-                return Err(Error::input(
-                    "a workspace has no roles: name all its models without --spec or --supervisor",
-                ));
-            }
-            return self.write_workspace(workspace, &outputs, context);
-        }
-        let outputs = self.output.required(Purpose::Conversion, context)?;
-        let is_network = outputs.hold_networks() || !self.spec.is_empty() || !self.supervisor.is_empty();
-        if self.models.len() > 1 && !is_network {
-            return Err(Error::input(
-                "several models need --to FORMAT --out-dir DIR, or -o NAME.xws for a workspace, or -o NAME.wmod \
-                 for a module; `subobs compose` makes one model of them",
-            ));
-        }
-        let inputs = self.input.find(&self.models, context)?;
-        if !self.force {
-            inputs.require_projects_kept(&outputs)?;
-        }
-        if is_network {
-            return self.write_network(&inputs, &outputs, context);
-        }
-        let model = inputs.composed(context)?.component;
-        OutputFlags::write_one(&outputs.for_role(model.role), &convert(model)?, context)
-    }
-
-    fn write_network(&self, inputs: &Inputs, outputs: &Outputs, context: &Context) -> Result<Status> {
-        let mut network = NewNetwork::default();
-        (network.specifications, network.supervisors) = (self.spec.clone(), self.supervisor.clone());
-        network.initial = self.initial.clone();
-        let (models, counts) = network.write(inputs, outputs, context)?;
-        watchdog::stand_down();
-        let models = if models == 1 { String::new() } else { format!("{models} models, ") };
-        for (path, counts) in outputs.paths.iter().zip(counts) {
-            announce(path, format_args!("{models}{counts}"))?;
-        }
-        Ok(Status::Yes)
-    }
-
-    fn write_workspace(
-        &self,
-        mut workspace: NewWorkspace,
-        outputs: &Outputs,
-        context: &Context,
-    ) -> Result<Status> {
-        (workspace.force, workspace.initial) = (self.force, self.initial.clone());
-        interrupt::clean_up_on_signal();
-        let (inputs, mut status) = (self.input.find(&self.models, context)?, Status::Yes);
-        match workspace.write(inputs, outputs, |error| status = terminal::report(error), context)? {
-            Some(files) => say(format_args!("wrote {} with {files}", workspace.path.display()))?,
-            None => note(format_args!("{} was not written", workspace.path.display())),
-        }
-        Ok(status)
+        let mut request = self.input.request(Task::Convert, &self.models);
+        request.terms.initial = given(&self.initial);
+        request.terms.spec = self.spec.iter().map(Input::from).collect();
+        request.supervisors = self.supervisor.iter().map(Input::from).collect();
+        request.forms.files = self.output.required(self.out_dir.as_deref())?;
+        request.forms.files.force = self.force;
+        ask(&request, &self.input.context(request.task, &self.limits, false), false)
     }
 }

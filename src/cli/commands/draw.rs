@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use subobserver::files::{Inputs, Outputs, Purpose};
-use subobserver::problem::Terms;
-use subobserver::report::Illustration;
-use subobserver::{Component, Context, Error};
+use anyhow::Result;
+use subobserver::{Input, Task};
 
-use crate::cli::flags::{InputFlags, LimitFlags, OutputFlags, given};
-use crate::cli::{Result, Status};
+use crate::cli::Status;
+use crate::cli::asking::ask;
+use crate::cli::flags::{InputFlags, LimitFlags, OutputFlags, given, mask, masks};
 
 /// Draw models as SVG, PNG, PDF, TikZ or DOT, or as a page in which to play them
 #[derive(clap::Args)]
@@ -39,6 +38,9 @@ pub struct Draw {
     /// Dash all events but these
     #[arg(long, value_name = "EVENTS", allow_negative_numbers = true, conflicts_with = "hidden")]
     adversary_sees: Vec<String>,
+    /// Say that the adversary sees each of these events as NAME
+    #[arg(long, value_name = "NAME=E,…", value_parser = mask)]
+    sees_as: Vec<(String, String)>,
     /// Take these as the initial states, in place of the file's
     #[arg(long, value_name = "STATES", allow_negative_numbers = true)]
     initial: Vec<String>,
@@ -58,65 +60,15 @@ pub struct Draw {
 
 impl Draw {
     pub fn run(self) -> Result<Status> {
-        let (context, terms) = (&self.input.context(self.limits.start())?, self.terms());
-        let has_page = self.outputs().has_page();
-        if has_page && self.plant.is_some() {
-            return Err(Error::input(
-                "a page plays a plant: use `subobs verify PLANT --supervisor MODEL -o FILE.html`",
-            ));
-        }
-        let is_one_network = terms.has_condition() || has_page;
-        if let Some(folder) = &self.out_dir {
-            let inputs = self.input.find(&self.models, context)?;
-            let draw = |model| self.illustrate(vec![model], &inputs, context);
-            return self.output.write_each(Purpose::Drawing, folder, inputs.clone(), draw, context);
-        }
-        if self.models.len() > 1 && !is_one_network {
-            return Err(Error::input(
-                "several models need --out-dir DIR; `subobs compose` makes one model of them",
-            ));
-        }
-        let draw = || {
-            let mut inputs = self.input.find(&self.models, context)?;
-            let components = match is_one_network {
-                true => inputs.plant(context)?,
-                false => vec![inputs.clone().composed(context)?.component],
-            };
-            self.illustrate(components, &inputs, context)
-        };
-        OutputFlags::write_one(&self.output.required(Purpose::Drawing, context)?, &draw()?, context)
-    }
-
-    fn outputs(&self) -> Outputs {
-        self.output.outputs(Purpose::Drawing, self.out_dir.as_deref())
-    }
-
-    fn terms(&self) -> Terms {
-        let mut terms = Terms::default();
-        terms.secret = given(&self.secret);
-        terms.secret_when = self.secret_when.clone();
-        terms.forbid_when = self.forbid_when.clone();
-        terms.hidden = given(&self.hidden);
-        terms.adversary_sees = given(&self.adversary_sees);
-        terms.initial = given(&self.initial);
-        terms
-    }
-
-    fn illustrate(
-        &self,
-        components: Vec<Component>,
-        inputs: &Inputs,
-        context: &Context,
-    ) -> Result<Illustration> {
-        let (outputs, terms) = (self.outputs(), self.terms());
-        let mut picture = match outputs.has_page() {
-            true => Illustration::with_page(components, &terms, &outputs.style, context)?,
-            false => Illustration::new(components, &terms, context)?,
-        };
-        if let Some(path) = &self.plant {
-            picture.show_disabled(inputs.companions(path, None, context)?, context)?;
-        }
-        picture.caption = self.caption.clone();
-        Ok(picture)
+        let mut request = self.input.request(Task::Draw, &self.models);
+        let terms = &mut request.terms;
+        (terms.secret, terms.secret_when) = (given(&self.secret), self.secret_when);
+        (terms.hidden, terms.adversary_sees) = (given(&self.hidden), given(&self.adversary_sees));
+        terms.sees_as = masks(&self.sees_as);
+        (terms.forbid_when, terms.initial) = (self.forbid_when, given(&self.initial));
+        request.forms.controlled = self.plant.iter().map(Input::from).collect();
+        request.forms.caption = self.caption;
+        request.forms.files = self.output.required(self.out_dir.as_deref())?;
+        ask(&request, &self.input.context(request.task, &self.limits, false), false)
     }
 }

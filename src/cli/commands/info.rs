@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use subobserver::formats::WarningKind;
-use subobserver::report::{Catalogue, Description};
+use anyhow::Result;
+use subobserver::Task;
 
-use crate::cli::flags::{InputFlags, LimitFlags};
-use crate::cli::{Result, Status, terminal};
+use crate::cli::Status;
+use crate::cli::asking::ask;
+use crate::cli::flags::{InputFlags, LimitFlags, given};
 
 /// Show what a model, a workspace or a folder holds
 #[derive(clap::Args)]
@@ -35,27 +36,10 @@ pub struct Info {
 
 impl Info {
     pub fn run(self) -> Result<Status> {
-        let context = self.input.context(self.limits.start())?;
-        let mut inputs = self.input.find(&self.models, &context)?;
-        let mut status = Status::Yes;
-        let are_several = inputs.are_several(&context)?;
-        if are_several || self.json && inputs.are_members() {
-            if self.all && are_several {
-                context.warn(
-                    WarningKind::Ignored,
-                    "--all is ignored for several models: pick one with --model",
-                )?;
-            }
-            let list = if self.all && !are_several { Catalogue::with_names } else { Catalogue::new };
-            let catalogue = list(&inputs, &self.initial, |error| status = terminal::report(error), &context);
-            context.warn_of_idle_epsilon()?;
-            terminal::show(&catalogue, self.json)?;
-        } else {
-            let mut model = inputs.composed(&context)?;
-            model.component.set_initial(&self.initial)?;
-            context.warn_of_idle_epsilon()?;
-            terminal::show(&Description::new(model, self.all), self.json)?;
-        }
-        Ok(status)
+        let mut request = self.input.request(Task::Describe, &self.models);
+        request.terms.initial = given(&self.initial);
+        // A program that reads the JSON gets one shape for all files of a format.
+        (request.forms.all_names, request.forms.as_network) = (self.all, self.json);
+        ask(&request, &self.input.context(request.task, &self.limits, self.json), self.json)
     }
 }

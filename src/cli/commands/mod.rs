@@ -1,4 +1,4 @@
-//! A file for each command: its flags, and which of the library's reports it prints.
+//! A file for each command: its flags, and the request that they make.
 
 mod compose;
 mod convert;
@@ -13,10 +13,10 @@ mod verify;
 
 use std::path::{Path, PathBuf};
 
+use anyhow::{Context, Result};
 use clap::CommandFactory;
-use subobserver::Error;
 
-use crate::cli::{Cli, Result, Status, terminal};
+use crate::cli::{Cli, Status, terminal};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -66,13 +66,11 @@ impl Command {
                 // The generator panics if it cannot write, so it writes to memory.
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "subobs", &mut script);
-                terminal::say(String::from_utf8_lossy(&script).trim_end()).map(|()| Status::Yes)
+                Ok(terminal::say(String::from_utf8_lossy(&script).trim_end()).map(|()| Status::Yes)?)
             }
-            Self::Man { folder } => {
-                clap_mangen::generate_to(Cli::command(), &folder).map(|()| Status::Yes).map_err(|error| {
-                    Error::from(error).within(format_args!("cannot write into {}", folder.display()))
-                })
-            }
+            Self::Man { folder } => clap_mangen::generate_to(Cli::command(), &folder)
+                .map(|()| Status::Yes)
+                .with_context(|| format!("cannot write into {}", folder.display())),
         }
     }
 }

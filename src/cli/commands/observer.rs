@@ -1,11 +1,11 @@
 //! `subobs observer`.
 
-use subobserver::problem::Question;
-use subobserver::report::ObserverOptions;
+use anyhow::Result;
+use subobserver::Task;
 
+use crate::cli::Status;
+use crate::cli::asking::ask;
 use crate::cli::flags::{LimitFlags, OutputFlags, ProblemFlags};
-use crate::cli::terminal;
-use crate::cli::{Result, Status};
 
 #[derive(clap::Args)]
 #[command(
@@ -13,38 +13,33 @@ use crate::cli::{Result, Status};
                   part. A state is marked if it reveals the secret. Without -o, only the size is printed."
 )]
 pub struct Observe {
-    /// Build the pairs q/A of a plant state and an estimate, not the estimates alone
-    #[arg(long)]
-    with_plant: bool,
-    /// Number the states 0, 1, 2, …
-    #[arg(long)]
-    short_names: bool,
-    /// Call the estimates A, B, …, with a key
-    #[arg(long, conflicts_with = "short_names")]
-    letter_estimates: bool,
-    /// Print the size as one JSON object
-    #[arg(long)]
-    json: bool,
     #[command(flatten)]
     problem: ProblemFlags,
-    #[command(flatten)]
-    limits: LimitFlags,
+    /// Build the pairs q/A of a plant state and an estimate
+    #[arg(long, help_heading = "Output")]
+    with_plant: bool,
+    /// Number the states 0, 1, 2, …
+    #[arg(long, help_heading = "Output")]
+    short_names: bool,
+    /// Call the estimates A, B, …, with a key
+    #[arg(long, conflicts_with = "short_names", help_heading = "Output")]
+    letter_estimates: bool,
+    /// Print the size as one JSON object
+    #[arg(long, help_heading = "Output")]
+    json: bool,
     #[command(flatten)]
     output: OutputFlags,
+    #[command(flatten)]
+    limits: LimitFlags,
 }
 
 impl Observe {
     pub fn run(self) -> Result<Status> {
-        let context = self.problem.context(self.limits.start())?;
-        terminal::reserve_stdout_if(self.json)?;
-        let outputs = self.output.for_result(None, &context)?;
-        let mut options = ObserverOptions::default();
-        (options.with_plant, options.short_names) = (self.with_plant, self.short_names);
-        options.letter_estimates = self.letter_estimates;
-        let mut observation = Question::open(&self.problem.terms(), &context)?.observe(options, &context)?;
-        context.warn_of_idle_epsilon()?;
-        terminal::restate(observation.problem())?;
-        observation.save(&outputs, &context)?;
-        terminal::show(&observation, self.json).map(|()| Status::Yes)
+        let mut request = self.problem.request(Task::Observe);
+        let forms = &mut request.forms;
+        (forms.with_plant, forms.short_names) = (self.with_plant, self.short_names);
+        forms.letter_estimates = self.letter_estimates;
+        forms.files = self.output.files(None);
+        ask(&request, &self.problem.context(request.task, &self.limits, self.json), self.json)
     }
 }

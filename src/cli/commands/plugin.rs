@@ -4,12 +4,13 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use anyhow::{Context as _, Result, ensure};
 use memchr::memmem;
+use subobserver::Context;
 use subobserver::files::Transaction;
-use subobserver::{Context, Error};
 
 use crate::cli::terminal::{Terminal, say};
-use crate::cli::{Result, Status, interrupt};
+use crate::cli::{Status, interrupt};
 
 const JAR: &[u8] = include_bytes!("../../../plugins/ides/subobserver.ides.OpacityPlugin.jar");
 /// IDES takes the jar's name for that of the class to load.
@@ -52,9 +53,12 @@ impl Plugin {
 /// The folder that holds IDES, given that folder or the jar itself.
 fn ides_folder(path: &Path) -> Result<&Path> {
     let (folder, files) = listed(path)?;
-    let complaint =
-        || format!("{} is not IDES's folder: it has no jar such as IDES-3.1.4.jar", folder.display());
-    files.iter().any(|file| is_ides(file)).then_some(folder).ok_or_else(|| Error::input(complaint()))
+    ensure!(
+        files.iter().any(|file| is_ides(file)),
+        "{} is not IDES's folder: it has no jar such as IDES-3.1.4.jar",
+        folder.display()
+    );
+    Ok(folder)
 }
 
 /// The folder that `path` is, or is in, and its files.
@@ -63,8 +67,7 @@ fn listed(path: &Path) -> Result<(&Path, Vec<PathBuf>)> {
         Some(parent) if parent.as_os_str().is_empty() => Path::new("."),
         parent => parent.unwrap_or(path),
     };
-    let entries = fs::read_dir(folder)
-        .map_err(|error| Error::from(error).within(format_args!("cannot read {}", folder.display())))?;
+    let entries = fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
     Ok((folder, entries.flatten().map(|entry| entry.path()).filter(|path| path.is_file()).collect()))
 }
 
@@ -80,26 +83,23 @@ fn is_ides(file: &Path) -> bool {
 }
 
 fn install(folder: &Path, launcher: Option<&Path>, time_limit: u32) -> Result<()> {
-    let program = launcher
-        .map_or_else(env::current_exe, std::path::absolute)
-        .map_err(|error| Error::from(error).within("cannot tell where subobs is"))?;
-    let program = program
-        .to_str()
-        .ok_or_else(|| Error::input("Java cannot start subobs from a path that is not Unicode"))?;
+    let program =
+        launcher.map_or_else(env::current_exe, std::path::absolute).context("cannot tell where subobs is")?;
+    let program = program.to_str().context("Java cannot start subobs from a path that is not Unicode")?;
     let settings = format!(
         "# Written by `subobs plugin install`.\nprogram={}\nversion={}\ntime-limit={time_limit}\n",
         program.replace('\\', r"\\").replace('\n', r"\n").replace('\r', r"\r"),
         env!("CARGO_PKG_VERSION"),
     );
     interrupt::clean_up_on_signal();
-    let context = Context::new(Terminal);
+    let context = Context::new(Terminal::default());
     let mut transaction = Transaction::new(&context);
     transaction.create_folder(&folder.join("plugins"))?;
     transaction.write(&folder.join(SETTINGS_FILE), |out| Ok(out.write_all(settings.as_bytes())?))?;
     transaction.write(&folder.join(JAR_FILE), |out| Ok(out.write_all(JAR)?))?;
     transaction.commit()?;
     say(format_args!("installed {}, which calls {program}", folder.join(JAR_FILE).display()))?;
-    say("Restart IDES, and choose Operations > Opacity.")
+    Ok(say("Restart IDES, and choose Operations > Opacity.")?)
 }
 
 fn uninstall(folder: &Path) -> Result<()> {
@@ -107,16 +107,13 @@ fn uninstall(folder: &Path) -> Result<()> {
     for path in [JAR_FILE, SETTINGS_FILE].map(|file| folder.join(file)) {
         match fs::remove_file(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => continue,
-            outcome => outcome.map_err(|error| {
-                Error::from(error).within(format_args!("cannot remove {}", path.display()))
-            })?,
+            outcome => outcome.with_context(|| format!("cannot remove {}", path.display()))?,
         }
         removed_any = true;
         say(format_args!("removed {}", path.display()))?;
     }
-    if removed_any {
-        Ok(())
-    } else {
-        say(format_args!("the plugin is not installed in {}", folder.display()))
+    if !removed_any {
+        say(format_args!("the plugin is not installed in {}", folder.display()))?;
     }
+    Ok(())
 }

@@ -7,31 +7,31 @@ use subobserver::figure::Style;
 #[command(next_help_heading = "Figures")]
 pub struct FigureFlags {
     /// Add a key to the signs that the figure uses
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     legend: bool,
 
     /// Lay the figure out afresh, even if the model has its author's layout
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     fresh_layout: bool,
 
     /// Lay the figure out from top to bottom, as suits a narrow column (implies --fresh-layout)
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     top_down: bool,
 
     /// Fit the figure to this width, such as 252pt, 88mm, 8.8cm or 3.5in, with text of 7 points or more
-    #[arg(long, value_name = "LENGTH", value_parser = Style::parse_width)]
+    #[arg(long, hide_short_help = true, value_name = "LENGTH", value_parser = Style::parse_width)]
     width: Option<f64>,
 
     /// Use black, white and grey only
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     greyscale: bool,
 
     /// Write TikZ as a whole LaTeX document, not as a fragment to \input
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     standalone: bool,
 
     /// Read names as LaTeX's mathematics, so that \alpha and q_1 are typeset
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     math: bool,
 }
 

@@ -2,25 +2,25 @@
 
 use std::path::PathBuf;
 
-use subobserver::files::Inputs;
 use subobserver::formats::{EventKey, Format, LabelSplit, NodeNames};
-use subobserver::{Context, Limits};
+use subobserver::{Context, Request, Task};
 
-use super::{event_key, one_of};
-use crate::cli::Result;
+use super::{LimitFlags, event_key, one_of};
 use crate::cli::terminal::Terminal;
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Input")]
 pub struct InputFlags {
-    /// Pick a model of a workspace, a folder or a file of several; repeat it, or use `*`, to compose several
+    /// Pick a model of a workspace, a folder or a file of several
+    ///
+    /// Repeat it, or use `*`, to compose several.
     #[arg(long = "model", value_name = "NAME")]
-    pub picked: Vec<String>,
+    picked: Vec<String>,
     /// Read this format, rather than recognize it by content
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL.iter().filter(|f| f.is_readable()).map(|&f| (f.name(), f))))]
+    #[arg(long, value_name = "FORMAT", hide_short_help = true, value_parser = one_of(Format::ALL.iter().filter(|f| f.is_readable()).map(|&f| (f.name(), f))))]
     from: Option<Format>,
     /// Make every warning an error
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     strict: bool,
     /// Where the label of a DOT edge is cut into events [default: auto]
     #[arg(long, value_name = "WHERE", hide_short_help = true, value_parser = one_of(LABEL_SPLITS))]
@@ -48,9 +48,10 @@ const NODE_NAMES: [(&str, NodeNames); 3] =
     [("auto", NodeNames::Auto), ("ids", NodeNames::Ids), ("labels", NodeNames::Labels)];
 
 impl InputFlags {
-    /// The context of a command that reads in this way, and speaks to the terminal.
-    pub fn context(&self, limits: Limits) -> Result<Context> {
-        let mut context = Context::new(Terminal);
+    /// The context of a command that reads in this way, and speaks to the terminal. Its clock starts now.
+    pub fn context(&self, task: Task, limits: &LimitFlags, is_json: bool) -> Context {
+        let mut context = Context::new(Terminal::new(task, is_json));
+        context.limits = limits.start();
         context.strict = self.strict;
         context.read.format = self.from;
         context.read.event_names = self.event_names.clone();
@@ -60,11 +61,13 @@ impl InputFlags {
         if let Some(labels) = &mut context.read.dot.epsilon {
             labels.retain(|label| !label.is_empty());
         }
-        context.limited(limits)
+        context
     }
 
-    /// The models at `paths`, or those of them that `--model` picks.
-    pub fn find(&self, paths: &[PathBuf], context: &Context) -> Result<Inputs> {
-        Inputs::new(paths, &self.picked, context)
+    /// A `task` about the models at `paths`, or those of them that `--model` picks.
+    pub fn request(&self, task: Task, paths: &[PathBuf]) -> Request {
+        let mut request = Request::new(task, paths);
+        request.terms.model = self.picked.clone();
+        request
     }
 }

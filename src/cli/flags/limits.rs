@@ -10,14 +10,14 @@ use crate::cli::{progress, watchdog};
 #[command(next_help_heading = "Limits (exit status 3)")]
 pub struct LimitFlags {
     /// Stop after computing this many estimates, counting those that are then discarded
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     max_estimates: Option<usize>,
     /// Stop at this much memory, such as 500MB or 4GB; a bare number is in MB [default: three quarters of
     /// what is free]
-    #[arg(long, value_name = "SIZE", value_parser = Limits::parse_size)]
+    #[arg(long, hide_short_help = true, value_name = "SIZE", value_parser = Limits::parse_size)]
     max_memory: Option<u64>,
     /// Stop after this long, such as 30s, 5m or 2h; a bare number is in seconds
-    #[arg(long, value_name = "TIME", value_parser = Limits::parse_duration)]
+    #[arg(long, hide_short_help = true, value_name = "TIME", value_parser = Limits::parse_duration)]
     timeout: Option<Duration>,
 }
 

@@ -10,8 +10,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 pub use input::InputFlags;
 pub use limits::LimitFlags;
-pub use output::{OutputFlags, announce};
-pub use problem::ProblemFlags;
+pub use output::OutputFlags;
+pub use problem::{ProblemFlags, mask, masks};
 
 /// Parses a flag's value as one of the named `choices`.
 pub fn one_of<T: Copy + Send + Sync + 'static>(

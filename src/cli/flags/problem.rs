@@ -1,12 +1,11 @@
 //! The flags that state a problem.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use subobserver::problem::{Notion, Terms};
-use subobserver::{Context, Engine, Limits};
+use subobserver::{Context, Engine, Input, Notion, Request, Task};
 
-use super::{InputFlags, given, one_of_explained};
-use crate::cli::Result;
+use super::{InputFlags, LimitFlags, given, one_of_explained};
 
 const NOTIONS: [(&str, Notion, &str); 8] = [
     ("current-state", Notion::CurrentState, "That the plant is in a secret state"),
@@ -34,99 +33,113 @@ pub struct ProblemFlags {
     #[command(flatten, next_help_heading = "Problem")]
     terms: TermFlags,
     /// How the answer is computed; the others are for tests and benchmarks, and refuse what they cannot do
-    #[arg(long, default_value = "auto", value_parser = one_of_explained(&ENGINES), help_heading = "Problem")]
+    #[arg(long, default_value = "auto", value_parser = one_of_explained(&ENGINES), help_heading = "Problem", hide_short_help = true)]
     engine: Engine,
     #[command(flatten)]
-    pub input: InputFlags,
+    input: InputFlags,
 }
 
 #[derive(clap::Args)]
 struct TermFlags {
-    /// A TOML file with the terms below, the plant, and several adversaries; flags override it
-    #[arg(long, value_name = "FILE.toml")]
-    problem: Option<PathBuf>,
-    /// The secret states; '' for none. In any list, `*` makes a pattern [default: the marked states]
+    /// The secret states [default: the marked ones]
+    ///
+    /// '' means none. In any list, `*` makes a pattern.
     #[arg(long, value_name = "S,…", allow_negative_numbers = true)]
     secret: Vec<String>,
-    /// The secret as a condition on components' states, such as 'Cat.3 and not Door.shut' or 'Cat == Mouse'
+    /// The secret as a condition, such as 'Cat.3 and not Door.shut'
+    ///
+    /// 'Cat == Mouse' holds where the two components are in states of one name.
     #[arg(long, value_name = "CONDITION", conflicts_with_all = ["secret", "secret_unmarked"])]
     secret_when: Vec<String>,
     /// The secret states are those that are not marked
-    #[arg(long, conflicts_with = "secret")]
+    #[arg(long, conflicts_with = "secret", hide_short_help = true)]
     secret_unmarked: bool,
     /// The non-secret states, which give cover [default: all others]
-    #[arg(long, value_name = "S,…", allow_negative_numbers = true)]
+    #[arg(long, value_name = "S,…", allow_negative_numbers = true, hide_short_help = true)]
     public: Vec<String>,
     /// The states that give cover, as a condition
-    #[arg(long, value_name = "CONDITION", conflicts_with = "public")]
+    #[arg(long, value_name = "CONDITION", conflicts_with = "public", hide_short_help = true)]
     public_when: Vec<String>,
     /// A further secret, to be kept on its own; may be repeated
-    #[arg(long, value_name = "S,…", allow_negative_numbers = true)]
+    #[arg(long, value_name = "S,…", allow_negative_numbers = true, hide_short_help = true)]
     also_secret: Vec<String>,
     /// A further secret as a condition; may be repeated
-    #[arg(long, value_name = "CONDITION")]
+    #[arg(long, value_name = "CONDITION", hide_short_help = true)]
     also_secret_when: Vec<String>,
-    /// The events that the adversary misses [default: the unobservable ones]
+    /// What the adversary misses [default: the unobservable events]
     #[arg(long, value_name = "E,…", allow_negative_numbers = true)]
     hidden: Vec<String>,
-    /// The events that the adversary sees, in place of --hidden
+    /// What it sees, in place of --hidden
     #[arg(long, value_name = "E,…", allow_negative_numbers = true, conflicts_with = "hidden")]
     adversary_sees: Vec<String>,
+    /// It sees each of these events as NAME; may be repeated
+    ///
+    /// NAME may be one of the events, but no other event. --hidden and --adversary-sees take it for all of them.
+    #[arg(long, value_name = "NAME=E,…", value_parser = mask)]
+    sees_as: Vec<(String, String)>,
     /// The adversary does not know the supervisor
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     unaware: bool,
     /// The events that the supervisor misses [default: none]
-    #[arg(long, value_name = "E,…", allow_negative_numbers = true)]
+    #[arg(long, value_name = "E,…", allow_negative_numbers = true, hide_short_help = true)]
     supervisor_blind: Vec<String>,
     /// The events that cannot be disabled, in place of the file's
     #[arg(long, value_name = "E,…", allow_negative_numbers = true)]
     uncontrollable: Vec<String>,
     /// The initial states, in place of the file's
-    #[arg(long, value_name = "S,…", allow_negative_numbers = true)]
+    #[arg(long, value_name = "S,…", allow_negative_numbers = true, hide_short_help = true)]
     initial: Vec<String>,
-    /// What the adversary must never be sure of [default: current-state]
+    /// The notion of opacity [default: current-state]
+    ///
+    /// It says what the adversary must never be sure of.
     #[arg(long, value_parser = one_of_explained(&NOTIONS))]
     notion: Option<Notion>,
     /// The number of steps, for k-step and strong-k-step
-    #[arg(long, allow_negative_numbers = true)]
+    #[arg(long, allow_negative_numbers = true, hide_short_help = true)]
     k: Option<u32>,
     /// A secret pair of first and current state, for initial-final; may be repeated
-    #[arg(long, num_args = 2, value_names = ["START", "END"], allow_hyphen_values = true)]
+    #[arg(long, num_args = 2, value_names = ["START", "END"], allow_hyphen_values = true, hide_short_help = true)]
     secret_pair: Vec<String>,
     /// A pair that gives cover; may be repeated [default: all others]
-    #[arg(long, num_args = 2, value_names = ["START", "END"], allow_hyphen_values = true)]
+    #[arg(long, num_args = 2, value_names = ["START", "END"], allow_hyphen_values = true, hide_short_help = true)]
     public_pair: Vec<String>,
     /// A model that marks the secret strings, for the notion `language`
-    #[arg(long, value_name = "MODEL")]
+    #[arg(long, value_name = "MODEL", hide_short_help = true)]
     secret_language: Option<PathBuf>,
     /// A model that marks the strings that give cover [default: all others]
-    #[arg(long, value_name = "MODEL")]
+    #[arg(long, value_name = "MODEL", hide_short_help = true)]
     public_language: Option<PathBuf>,
-    /// A specification that the plant must keep to, or a folder of them; may be repeated
+    /// A specification to keep to, or a folder of them; may be repeated
     #[arg(long, value_name = "MODEL")]
     spec: Vec<PathBuf>,
-    /// States that must never be reached, as a condition; may be repeated
+    /// States that must never be reached; may be repeated
     #[arg(long, value_name = "CONDITION")]
     forbid_when: Vec<String>,
-    /// A marked state must stay reachable; needs an explicit secret
+    /// A marked state must stay reachable
+    ///
+    /// The marked states are then no default for the secret.
     #[arg(long)]
     nonblocking: bool,
+    /// A file with these terms; flags override it
+    ///
+    /// It is in TOML, and may also have the plant, and several adversaries.
+    #[arg(long, value_name = "FILE.toml")]
+    problem: Option<PathBuf>,
 }
 
 impl ProblemFlags {
-    pub fn context(&self, limits: Limits) -> Result<Context> {
-        let mut context = self.input.context(limits)?;
+    pub fn context(&self, task: Task, limits: &LimitFlags, is_json: bool) -> Context {
+        let mut context = self.input.context(task, limits, is_json);
         context.engine = self.engine;
-        Ok(context)
+        context
     }
 
-    pub fn terms(&self) -> Terms {
+    pub fn request(&self, task: Task) -> Request {
         let flags = &self.terms;
         let pairs = |values: &[String]| given(values).map(|values| values.as_chunks().0.to_vec());
-        let mut terms = Terms::default();
+        let mut request = self.input.request(task, &self.paths);
+        let terms = &mut request.terms;
         terms.problem = flags.problem.clone();
-        terms.plant = self.paths.clone();
-        terms.model = self.input.picked.clone();
         terms.secret = given(&flags.secret);
         terms.secret_when = flags.secret_when.clone();
         terms.secret_unmarked = flags.secret_unmarked.then_some(true);
@@ -136,6 +149,7 @@ impl ProblemFlags {
         terms.also_secret_when = flags.also_secret_when.clone();
         terms.hidden = given(&flags.hidden);
         terms.adversary_sees = given(&flags.adversary_sees);
+        terms.sees_as = masks(&flags.sees_as);
         terms.unaware = flags.unaware.then_some(true);
         terms.supervisor_blind = given(&flags.supervisor_blind);
         terms.uncontrollable = given(&flags.uncontrollable);
@@ -144,11 +158,25 @@ impl ProblemFlags {
         terms.k = flags.k;
         terms.secret_pairs = pairs(&flags.secret_pair);
         terms.public_pairs = pairs(&flags.public_pair);
-        terms.secret_language = flags.secret_language.clone();
-        terms.public_language = flags.public_language.clone();
-        terms.spec = flags.spec.clone();
+        terms.secret_language = flags.secret_language.as_ref().map(Input::from);
+        terms.public_language = flags.public_language.as_ref().map(Input::from);
+        terms.spec = flags.spec.iter().map(Input::from).collect();
         terms.forbid_when = flags.forbid_when.clone();
         terms.nonblocking = flags.nonblocking;
-        terms
+        request
     }
+}
+
+/// One value of `--sees-as`.
+pub fn mask(value: &str) -> Result<(String, String), &'static str> {
+    let (name, events) =
+        value.split_once('=').ok_or("expected a name, `=` and events, as in scan=scanP,scanO")?;
+    Ok((name.trim().into(), events.into()))
+}
+
+/// All of them. A name that is repeated gathers its events.
+pub fn masks(values: &[(String, String)]) -> BTreeMap<String, Vec<String>> {
+    let mut masks = BTreeMap::<_, Vec<_>>::new();
+    values.iter().for_each(|(name, events)| masks.entry(name.clone()).or_default().push(events.clone()));
+    masks
 }

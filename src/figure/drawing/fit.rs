@@ -9,6 +9,8 @@ use super::text::FONT_SIZE;
 use crate::figure::Style;
 use crate::figure::marks::Marks;
 use crate::formats::dot::fraction;
+use crate::formats::{Diagnostic, WarningKind};
+use crate::message::{Term, remedy, text};
 
 /// The size of the smallest text, in points.
 const SMALLEST_TEXT: f64 = 7.0;
@@ -71,16 +73,14 @@ impl Width {
     }
 
     /// If the finished `scene` does not fit, or fits only by outgrowing any page, says so and what would help.
-    pub fn complaint(self, marks: &Marks, scene: &Scene) -> Option<String> {
+    pub fn complaint(self, marks: &Marks, scene: &Scene) -> Option<Diagnostic> {
         let natural = scene.bounds().size().ceil();
         let printed = (natural * self.scale(natural.width) * (72.27 / 72.0)).ceil();
+        let Size { width, height } = printed;
         let fault = if natural.width > self.limit() {
-            format!(
-                "does not fit --width: with text of {SMALLEST_TEXT} points it is {}pt wide",
-                printed.width
-            )
-        } else if printed.height > TALLEST {
-            format!("fits --width but no page: it is {}pt high", printed.height)
+            text!["does not fit ", Term::WIDTH, ": with text of {SMALLEST_TEXT} points it is {width}pt wide"]
+        } else if height > TALLEST {
+            text!["fits ", Term::WIDTH, " but no page: it is {height}pt high"]
         } else {
             return None;
         };
@@ -89,15 +89,23 @@ impl Width {
         let has_estimates = automaton.states().any(|state| is_estimate(&automaton.state_name(state)));
         let widest_name = scene.nodes.iter().map(|node| node.text.size.width).fold(0.0, f64::max);
         let widest_label = scene.labels().map(|label| label.size().width).fold(0.0, f64::max);
+        let reduce = Term::REDUCE.of("synth");
         let advice = if has_estimates {
-            "--letter-estimates or --short-names would shorten the states' names, and `synth --reduce` gives fewer states"
+            let names = remedy![
+                "; ",
+                Term::LETTER_ESTIMATES,
+                " or ",
+                Term::SHORT_NAMES,
+                " would shorten the states' names"
+            ];
+            text![names, remedy![", and ", reduce, " gives fewer states"]]
         } else if widest_label > self.limit() / 3.0 {
-            "shorter names for the events would help"
+            "; shorter names for the events would help".into()
         } else if widest_name > self.limit() / 4.0 {
-            "shorter names for the states would help, as from --short-names"
+            text!["; shorter names for the states would help", remedy![", as from ", Term::SHORT_NAMES]]
         } else {
-            "only a model with fewer states would fit, such as `synth --reduce` gives"
+            text!["; only a model with fewer states would fit", remedy![", such as ", reduce, " gives"]]
         };
-        Some(format!("the figure {fault}; {advice}"))
+        Some(Diagnostic::warning(WarningKind::Lost, "the figure ").advising(text![fault, advice]))
     }
 }

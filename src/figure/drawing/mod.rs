@@ -91,8 +91,7 @@ pub fn lay_out(automaton: &Automaton) -> Option<Layout> {
 }
 
 fn check_size(automaton: &Automaton) -> Result<(), DrawError> {
-    let advice =
-        "draw a smaller model (`synth --reduce` shrinks a supervisor), or write .dot and run `sfdp` on it";
+    let advice = "draw a smaller model (a reduced supervisor is one), or write .dot and run `sfdp` on it";
     let sizes = [
         ("states", automaton.states().len(), MAX_STATES),
         ("transitions", automaton.transitions().len(), MAX_TRANSITIONS),
@@ -204,7 +203,7 @@ impl<'a> Picture<'a> {
         scene.move_to(Point::ZERO);
         let width = Width::of(style);
         let complaint = width.and_then(|width| width.complaint(marks, &scene));
-        warnings.extend(complaint.map(|message| Diagnostic::warning(WarningKind::Lost, message)));
+        warnings.extend(complaint);
         let scale = width.map_or(1.0, |width| width.scale(scene.bounds().width()));
         Ok(Self { scene, scale, font, style, title: automaton.name(), warnings })
     }

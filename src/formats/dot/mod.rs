@@ -36,11 +36,13 @@ pub(super) const ROW: Row = Row {
 };
 
 causes! {
-    Guessed: RunOnNumber, TwoWayEdge, UndirectedEdge, NoLabel, Dashed, OutputOrEvent, WordAsEpsilon,
-        SignAsEvent, Range, GuardInName, SignInName, CommasInEvent, BitColumns, Probabilities,
-        InputsOverOutput, NamesById, UnknownShape, Caption, HelperWithText, ExitArrow, PointAsState,
-        UnlikeHelpers, BoldAsInitial, EllipseAsMarked, Backslash, LinesInEvent, RuleAmongEvents,
-        CommasInRule, StackRules, Cells, SameButForStyle, TwoSpellings, EventsInEvent, NamedHelper, ThickAsMarked;
+    Guessed: RunOnNumber, TwoWayEdge, UndirectedEdge, NoLabel, Dashed, OutputOrEvent(DOT_SPLIT),
+        WordAsEpsilon(DOT_EPSILON), SignAsEvent(DOT_EPSILON), Range, GuardInName, SignInName,
+        CommasInEvent(DOT_SPLIT), BitColumns(DOT_SPLIT), Probabilities(DOT_SPLIT),
+        InputsOverOutput(DOT_SPLIT), NamesById(DOT_NAMES), UnknownShape, Caption, HelperWithText, ExitArrow,
+        PointAsState, UnlikeHelpers, BoldAsInitial, EllipseAsMarked, Backslash, LinesInEvent(DOT_SPLIT),
+        RuleAmongEvents(DOT_SPLIT), CommasInRule(DOT_SPLIT), StackRules(DOT_SPLIT), Cells, SameButForStyle,
+        TwoSpellings, EventsInEvent, NamedHelper, ThickAsMarked;
     Ignored: InvisibleEdge, NotAFlag, BadPosition, NoEntryArrow, NoExitArrow, LabelledEntry, LateMarking,
         AcceptanceSets, UnknownRole, SecondLabel;
     Inconsistent: ReplacedEdge, TwoProbabilities, FlagOfUnlistedEvent, UnlistedEvent, PartlyHidden,

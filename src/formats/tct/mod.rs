@@ -31,9 +31,9 @@ pub(super) const ROW: Row = Row {
 
 causes! {
     Ignored: VocalStates, ForcibleEvents, DamagedKey;
-    Inconsistent: NotInKey, OtherKey, Parity;
+    Inconsistent: NotInKey, OtherKey(EVENT_NAMES), Parity;
     Renamed: NumberedStates, NumberedEvents;
-    Lost: NoInitialState, UnusedEvents, Nondeterminism, BeyondLimits, OwnKey;
+    Lost: NoInitialState, UnusedEvents, Nondeterminism, BeyondLimits, OwnKey(EVENT_NAMES);
 }
 
 /// The largest number of states, and the largest event, that TCT's own files say that it takes.

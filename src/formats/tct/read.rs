@@ -237,7 +237,7 @@ impl Reader<'_> {
         {
             let [name, title] = [name, title].map(quoted);
             let message = format!(
-                "event {number} is read as {name}, by --event-names, but this file's own key calls it {title}"
+                "event {number} is read as {name} by the key that is given, but this file's own key calls it {title}"
             );
             self.warn(Cause::OtherKey, word, message);
         }

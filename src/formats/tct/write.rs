@@ -23,7 +23,8 @@ pub(super) fn write(
     writeln!(out, "# CTCT ADS auto-generated")?;
     let titled = key.with_titles(&automaton.event_titles);
     if titled.is_none() {
-        let message = "the key of the model's own file is left out, since other events have its numbers or names (see --event-names)";
+        let message =
+            "the key of the model's own file is left out, since other events have its numbers or names";
         warnings.add(Cause::OwnKey, message);
     }
     titled.unwrap_or(key).write(out)?;

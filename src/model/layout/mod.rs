@@ -10,7 +10,7 @@ use kurbo::{CubicBez, ParamCurve};
 use super::{StateId, Transition};
 
 /// A position or an offset. The y axis points down.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Point {
     /// Rightwards.
     pub x: f64,
@@ -91,7 +91,7 @@ impl Mul<f64> for Point {
 }
 
 /// Where a state is drawn.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Placement {
     /// The centre of its circle.
@@ -117,7 +117,7 @@ impl Placement {
 /// A transition's cubic Bézier curve, which runs from its source's centre to its target's.
 ///
 /// Parallel transitions with equal curves are drawn as one edge with one label.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Curve {
     /// The two control points.
@@ -173,7 +173,7 @@ fn text_width(text: &str) -> f64 {
 }
 
 /// How IDES shows a model.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct View {
     pub font_size: Option<f64>,
     /// Whether all states are drawn as large as the largest.

@@ -2,13 +2,10 @@
 
 use hashbrown::HashSet;
 
-use crate::breadth_first::BreadthFirst;
-use crate::ids::{Id, IdVec, id_type};
 use crate::limits::{LimitReached, Meter};
 use crate::model::dfa::{Dfa, DfaState, match_events};
-use crate::numbering::Numbering;
 use crate::opacity::Run;
-use crate::rows::Rows;
+use crate::support::{BreadthFirst, Id, IdVec, Numbering, Rows, id_type};
 use crate::{Automaton, EventId, StateId, Transition};
 
 id_type! {

@@ -1,9 +1,9 @@
 //! Whether two supervisors do the same to a plant.
 
 use crate::Automaton;
-use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Meter};
 use crate::model::dfa::Dfa;
+use crate::support::BreadthFirst;
 
 /// Whether the two closed loops have the same runs, and mark the same of them.
 ///

@@ -6,10 +6,9 @@ use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
 use super::behaviour::{Graph, Node};
-use crate::ids::{Id, IdVec};
+use crate::EventId;
 use crate::limits::{LimitReached, Meter};
-use crate::rows::Rows;
-use crate::{EventId, parallel};
+use crate::support::{Id, IdVec, Rows, parallel};
 
 /// The home of a node that is in no estimate yet. It is greater than any other.
 const HOMELESS: u32 = u32::MAX;
@@ -28,7 +27,7 @@ struct Flags {
 /// supervisor most do. No set is sorted: a hash is a sum over the members, and they are compared by flags.
 pub(super) struct Estimates<'a, G> {
     graph: &'a G,
-    visible: &'a [bool],
+    visible: &'a Observations,
     pub members: Rows<u32, Node>,
     homes: IdVec<Node, u32>,
     /// The hash and the number of each estimate that brought no new node.
@@ -37,14 +36,16 @@ pub(super) struct Estimates<'a, G> {
     reach: Vec<Node>,
 }
 
-/// `event`, if an adversary sees it.
+/// For each event, nothing if an adversary misses it, and else the one event that stands for all that look like it.
+pub(super) type Observations = [Option<EventId>];
+
 #[inline]
-pub(super) fn seen(visible: &[bool], event: Option<EventId>) -> Option<EventId> {
-    event.filter(|event| visible[event.index()])
+pub(super) fn seen(visible: &Observations, event: Option<EventId>) -> Option<EventId> {
+    visible[event?.index()]
 }
 
 impl<'a, G: Graph> Estimates<'a, G> {
-    pub fn new(graph: &'a G, visible: &'a [bool]) -> Self {
+    pub fn new(graph: &'a G, visible: &'a Observations) -> Self {
         let flags = |node| Flags {
             is_reached: false,
             has_hidden_edge: graph.edges(node).any(|edge| seen(visible, edge.event).is_none()),

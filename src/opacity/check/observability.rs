@@ -6,9 +6,9 @@ use hashbrown::{HashMap, HashSet};
 
 use super::behaviour::{Edge, Node, Product};
 use crate::EventId;
-use crate::breadth_first::BreadthFirst;
 use crate::limits::{LimitReached, Meter};
 use crate::opacity::Refusal;
+use crate::support::BreadthFirst;
 
 /// A refusal that the supervisor could make only by seeing one of the `blind` events.
 pub(super) fn find_conflict(

@@ -5,9 +5,9 @@
 //! established here from the two automata, and never taken on trust.
 
 use super::behaviour::{Behaviour, Node, Product, Refused};
-use crate::ids::{Id, IdVec};
 use crate::limits::{LimitReached, Meter};
 use crate::model::dfa::Dfa;
+use crate::support::{Id, IdVec};
 use crate::{Automaton, StateId};
 
 /// How a supervisor refines the plant. Its states are the nodes of the closed loop.

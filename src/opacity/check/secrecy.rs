@@ -6,13 +6,11 @@ use std::hash::Hash;
 use hashbrown::HashSet;
 
 use super::behaviour::{Edge, Graph, Node};
-use super::estimates::{Estimates, seen};
-use crate::ids::{Id, IdVec};
+use super::estimates::{Estimates, Observations, seen};
 use crate::limits::{LimitReached, Meter};
 use crate::model::dfa::{Dfa, DfaState, match_events};
-use crate::numbering::Numbering;
 use crate::opacity::{Adversary, Problem, Secret, SecretStates};
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Numbering, Rows};
 use crate::{Automaton, EventId, StateId};
 
 /// The closed loop is `graph`, with the plant in `plant_states`.
@@ -25,10 +23,13 @@ pub(super) fn keeps_all_secrets(
 ) -> Result<bool, LimitReached> {
     let plant = problem.plant;
     let closed_loop = Runs { graph, plant_states, initial, standings: None };
-    for Adversary { hidden, secrets, aware } in &problem.adversaries {
-        let mut visible = vec![true; plant.events().len()];
-        hidden.iter().for_each(|event| visible[event.index()] = false);
-        let both = (!aware).then(|| closed_loop.beside_uncontrolled(plant));
+    for Adversary { hidden, masks, secrets, aware } in &problem.adversaries {
+        let mut visible: Vec<_> = plant.events().map(Some).collect();
+        for mask in masks {
+            mask.events.iter().for_each(|event| visible[event.index()] = mask.events.first().copied());
+        }
+        hidden.iter().for_each(|event| visible[event.index()] = None);
+        let both = (!aware).then(|| closed_loop.with_uncontrolled_runs(plant));
         for secret in secrets {
             let visible = &visible[..];
             let is_opaque = match &both {
@@ -97,7 +98,7 @@ impl<G: Graph> Runs<'_, G> {
     }
 
     /// For an adversary that does not know the supervisor.
-    fn beside_uncontrolled(&self, plant: &Automaton) -> OwnedRuns {
+    fn with_uncontrolled_runs(&self, plant: &Automaton) -> OwnedRuns {
         let initial: Vec<Node> = plant.initial_states().map(Id::cast).collect();
         let uncontrolled = Runs {
             graph: plant,
@@ -137,7 +138,7 @@ impl<G: Graph> Runs<'_, G> {
 /// Computes one adversary's estimates.
 struct Estimator<'a, G> {
     runs: &'a Runs<'a, G>,
-    visible: &'a [bool],
+    visible: &'a Observations,
     meter: &'a Meter,
 }
 

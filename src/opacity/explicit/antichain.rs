@@ -7,8 +7,8 @@
 //! Universality of Finite Automata*.
 
 use super::{Class, EMPTY, EPSILON, Follow, Label, Move, SetId, Sets, State};
-use crate::ids::IdVec;
 use crate::limits::{LimitReached, Meter};
+use crate::support::IdVec;
 
 /// How many of the latest estimates around a state are tried as subsets. Skipping is optional, and
 /// this bound keeps its cost in proportion where nothing can be skipped.

@@ -6,8 +6,7 @@
 use std::sync::Arc;
 
 use super::{Class, EMPTY, EPSILON, Label, Move, ObservedPlant, SetId, Sets, State, moves_on};
-use crate::ids::{IdVec, id_type};
-use crate::rows::Rows;
+use crate::support::{IdVec, Rows, id_type};
 
 /// Stands for every hidden event, where it does not matter which one it is.
 const HIDDEN: Label = EPSILON;
@@ -31,8 +30,10 @@ struct Draft {
 /// The drafts of one search.
 pub(super) struct Drafts {
     observed: Arc<ObservedPlant>,
-    /// The uncontrollable moves, reversed.
+    /// The uncontrollable moves, reversed, each under its observation.
     predecessors: Rows<State, Move>,
+    /// Likewise the controllable moves that share a mask with an uncontrollable event, if there are any.
+    masked_predecessors: Option<Rows<State, Move>>,
     drafts: IdVec<DraftId, Draft>,
     /// For each state of a draft's reach, how many ways lead into it: the hidden moves from held states,
     /// and one more if it is in the entry set. Zero once it has been removed.
@@ -44,13 +45,18 @@ pub(super) struct Drafts {
 
 impl Drafts {
     pub fn new(observed: &Arc<ObservedPlant>) -> Self {
-        let label = |event| {
-            let label = if observed.visible.contains(event) { event } else { HIDDEN };
-            (!observed.controllable.contains(event)).then_some(label)
+        let ObservedPlant { plant, visible, controllable } = &**observed;
+        let label =
+            |event| (!controllable.contains(event)).then(|| visible.observation(event).unwrap_or(HIDDEN));
+        let masked = |event| {
+            visible
+                .observation(event)
+                .filter(|&seen| controllable.contains(event) && observed.can_be_forced(seen))
         };
         Self {
             observed: Arc::clone(observed),
-            predecessors: observed.plant.reversed(label),
+            predecessors: plant.reversed(label),
+            masked_predecessors: visible.alphabet().find_map(masked).map(|_| plant.reversed(masked)),
             drafts: IdVec::default(),
             supports: Vec::new(),
             removals: Vec::new(),
@@ -113,15 +119,21 @@ impl Drafts {
         }
     }
 
-    /// The held states from which the uncontrollable `event` leads to `target`.
-    pub fn sources(
+    /// Whether an event that is seen as `observation` leads from a held state to `target`.
+    pub fn enters(&self, sets: &impl Sets, draft: DraftId, observation: Label, target: State) -> bool {
+        let mut tables = std::iter::once(&self.predecessors).chain(&self.masked_predecessors);
+        tables.any(|table| self.sources(sets, draft, observation, &table[target]).next().is_some())
+    }
+
+    /// The held states that the reversed `moves` on `event` lead back to.
+    fn sources(
         &self,
         sets: &impl Sets,
         draft: DraftId,
         event: Label,
-        target: State,
+        moves: &[Move],
     ) -> impl Iterator<Item = State> {
-        let predecessors = moves_on(&self.predecessors[target], event);
+        let predecessors = moves_on(moves, event);
         // Either side may be huge: a sink has many predecessors, and an estimate many members.
         let by_predecessor = predecessors.len() <= sets.size(self.drafts[draft].reach);
         let held_predecessors = by_predecessor.then(|| {
@@ -138,16 +150,16 @@ impl Drafts {
         held_predecessors.into_iter().flatten().chain(preceding_members.into_iter().flatten())
     }
 
-    /// About the work of [`Self::sources`].
+    /// About the work of [`Self::enters`].
     pub fn cost_of_sources(&self, draft: DraftId, event: Label, target: State) -> usize {
         moves_on(&self.predecessors[target], event).len().min(self.size(draft))
     }
 
-    /// Removes the states from which the uncontrollable `event` leads to `target`.
+    /// Removes the states from which an uncontrollable event that is seen as `event` leads to `target`.
     pub fn remove_sources(&mut self, sets: &impl Sets, draft: DraftId, event: Label, target: State) {
         if self.size(draft) > 0 {
             let mut sources = self.take_scratch();
-            sources.extend(self.sources(sets, draft, event, target));
+            sources.extend(self.sources(sets, draft, event, &self.predecessors[target]));
             self.remove_all(sets, draft, sources);
         }
     }

@@ -1,10 +1,8 @@
-//! The adversary's estimates and the visible events between them: an observer, with or without control.
+//! The adversary's estimates and the observations between them: an observer, with or without control.
 
-use super::{EMPTY, Follow, Label, Move, SetId, Sets, Solver, Successors, moves_on};
-use crate::ids::{Id, IdVec, id_type};
+use super::{EMPTY, Follow, Label, Move, Projection, SetId, Sets, Solver, Successors, moves_on};
 use crate::limits::{LimitReached, Meter};
-use crate::prefetch::load;
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Rows, id_type, load};
 
 /// How many estimates are taken through each stage together. In a large search nearly every look-up
 /// misses the cache, and independent look-ups in one loop wait for memory at the same time.
@@ -84,9 +82,10 @@ impl EstimateGraph {
         *number
     }
 
-    /// The estimate that follows `estimate` on the visible `event`.
+    /// The estimate after `event`, for an observer that sees what is `visible`.
     #[inline]
-    pub fn after(&self, estimate: EstimateId, event: Label) -> Option<EstimateId> {
-        moves_on(&self.moves[estimate], event).first().map(|found| found.target)
+    pub fn after(&self, estimate: EstimateId, event: Label, visible: &Projection) -> Option<EstimateId> {
+        let Some(observation) = visible.observation(event) else { return Some(estimate) };
+        moves_on(&self.moves[estimate], observation).first().map(|found| found.target)
     }
 }

@@ -1,10 +1,10 @@
 //! What moves are labelled with, and parts of the alphabet.
 
-use crate::ids::{Id, IdVec, id_type};
+use crate::support::{Id, IdVec, id_type};
 use crate::{Automaton, EventId};
 
 id_type! {
-    /// An event of the model, a [fresh one](EventSet::add_fresh_event), or [`EPSILON`].
+    /// An event of the model, a [fresh one](super::Projection::add_fresh_event), or [`EPSILON`].
     pub(crate) struct Label;
 }
 
@@ -77,9 +77,10 @@ impl EventSet {
     pub fn is_subset(&self, other: &Self) -> bool {
         self.iter().all(|event| other.contains(event))
     }
+}
 
-    /// Adds an event that the model does not have.
-    pub fn add_fresh_event(&mut self) -> Label {
-        self.0.push(true)
+impl FromIterator<bool> for EventSet {
+    fn from_iter<Flags: IntoIterator<Item = bool>>(flags: Flags) -> Self {
+        Self(flags.into_iter().collect())
     }
 }

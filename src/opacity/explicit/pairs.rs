@@ -8,10 +8,8 @@ use super::{
     Table,
 };
 use crate::StateId;
-use crate::ids::{Id, IdVec, id_type};
 use crate::limits::{LimitReached, Meter};
-use crate::prefetch::load;
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Rows, id_type, load};
 
 id_type! {
     /// A pair of a [`PairTable`]. In the plant or the automaton made of the table, it keeps its number.
@@ -99,7 +97,7 @@ impl<S: Sets> PairTable<S> {
         }
     }
 
-    /// `after` gives the estimate that a visible event leads to.
+    /// `after` gives the estimate that an observation leads to.
     #[inline]
     fn choices_at(
         &self,
@@ -111,7 +109,7 @@ impl<S: Sets> PairTable<S> {
         let ObservedPlant { plant, visible, .. } = &**self.sets.observed();
         out.clear();
         out.extend(plant.moves[state].iter().map(|&Move { event, target }| {
-            let next = if visible.contains(event) { after(event) } else { Some(estimate) };
+            let next = visible.observation(event).map_or(Some(estimate), &after);
             Choice { event, target: next.and_then(|next| self.pair(next, target)).map(Id::cast) }
         }));
     }
@@ -158,7 +156,8 @@ impl<S: Sets> Table for PairTable<S> {
             row.iter().for_each(|found| after[found.event] = estimates[found.target]);
             for (pair, state) in (self.first_pair[number.index()]..).zip(self.sets.members(estimate)) {
                 for found in &plant.moves[state] {
-                    let next = if visible.contains(found.event) { after[found.event] } else { estimate };
+                    let next =
+                        visible.observation(found.event).map_or(estimate, |observation| after[observation]);
                     counts.count(StateId::new(pair), found.event, self.sets.contains(next, found.target));
                 }
             }
@@ -180,7 +179,8 @@ impl<S: Sets> Table for PairTable<S> {
 
     fn choices(&self, pair: StateId, out: &mut Vec<Choice>) {
         let (number, state) = self.parts(pair.cast());
-        self.choices_at(number, state, |event| self.graph.after(number, event), out);
+        let visible = &self.sets.observed().visible;
+        self.choices_at(number, state, |event| self.graph.after(number, event, visible), out);
     }
 
     fn walk(&self, pairs: Range<usize>, visit: &mut dyn FnMut(StateId, bool, &[Choice])) {

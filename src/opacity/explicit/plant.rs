@@ -2,11 +2,9 @@
 
 use std::hash::Hash;
 
-use super::{EPSILON, EventSet, Label};
-use crate::ids::{Id, IdVec, id_type};
+use super::{EPSILON, EventSet, Label, Projection};
 use crate::limits::{LimitReached, Meter};
-use crate::numbering::Numbering;
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Numbering, Rows, id_type};
 use crate::{Automaton, StateId};
 
 id_type! {
@@ -236,14 +234,19 @@ impl Plant {
 #[derive(Debug)]
 pub(crate) struct ObservedPlant {
     pub plant: Plant,
-    pub visible: EventSet,
+    pub visible: Projection,
     pub controllable: EventSet,
 }
 
 impl ObservedPlant {
     /// For observation only: nothing can be disabled.
-    pub fn uncontrolled(plant: Plant, visible: EventSet) -> Self {
-        Self { plant, controllable: visible.with(|_| false), visible }
+    pub fn uncontrolled(plant: Plant, visible: Projection) -> Self {
+        Self { plant, controllable: visible.alphabet().map(|_| false).collect(), visible }
+    }
+
+    /// Whether an uncontrollable event is seen as `observation`.
+    pub fn can_be_forced(&self, observation: Label) -> bool {
+        self.visible.events_behind(observation).iter().any(|&event| !self.controllable.contains(event))
     }
 
     /// Where the events that the adversary misses lead from `state`.

@@ -1,16 +1,16 @@
 //! Refinement that splits: the supremal estimate that a supervisor can allow from an entry set.
 //!
-//! An *entry set* E holds the states that a visible event leads to, before any hidden step: the
+//! An *entry set* E holds the states that the events of one observation lead to, before any hidden step: the
 //! condensed estimate of Dubreil, Darondeau and Marchand, 2010, *Supervisory Control for Opacity*.
 //! `allow` is the greatest function such that, for Y = allow(E):
 //!
 //! 1. every state of Y is reached from E ∩ Y by hidden events inside Y;
 //! 2. every uncontrollable hidden event from Y stays in Y;
-//! 3. for every uncontrollable visible σ, δ(Y,σ) ⊆ allow(δ(Y,σ));
+//! 3. for every uncontrollable visible σ, δ(Y,σ) ⊆ allow(δ(Y,M)), where M has all events that look like σ;
 //! 4. Y reveals no secret and holds no forbidden state.
 //!
 //! Each allow(E) starts as a [draft](super::draft), the unobservable reach of E, and loses the states
-//! that break a rule. This file has rule 3, which links drafts. When Y shrinks, δ(Y,σ) becomes a
+//! that break a rule. This file has rule 3, which links drafts. When Y shrinks, δ(Y,M) becomes a
 //! different entry set: that is where one estimate splits in two.
 //! Controllable visible events put no condition on Y, so nothing behind them is explored here.
 //!
@@ -24,9 +24,8 @@ use std::sync::Arc;
 use super::agenda::{Agenda, Task};
 use super::draft::{DraftId, Drafts};
 use super::{EMPTY, Follow, Label, Move, ObservedPlant, SetId, Sets, State};
-use crate::ids::{Id, IdVec, id_type};
 use crate::limits::{LimitReached, Meter};
-use crate::prefetch::load;
+use crate::support::{Id, IdVec, id_type, load};
 
 id_type! {
     /// A [`Link`] of the search under way.
@@ -56,7 +55,7 @@ struct Node {
     review_due: bool,
 }
 
-/// An uncontrollable visible event that can occur in a draft.
+/// An observation that can be made in a draft, and that an uncontrollable event gives.
 #[derive(Clone, Copy)]
 struct Link {
     source: DraftId,
@@ -250,8 +249,7 @@ impl<S: Sets> Solver<S> {
         if self.drafts.size(source) == 0 {
             return Ok(());
         }
-        let still_entered =
-            |&state: &State| self.drafts.sources(&self.sets, source, event, state).next().is_some();
+        let still_entered = |&state: &State| self.drafts.enters(&self.sets, source, event, state);
         let states: Vec<State> = self.sets.members(old).filter(still_entered).collect();
         let entry = self.sets.intern(&states);
         self.links[link] = Link { source, event, entry, stale: false };
@@ -310,6 +308,7 @@ impl<S: Sets> Solver<S> {
 
     /// Notes that `event`, if `draft` has a link for it, may now lead to fewer states.
     fn mark_stale(&mut self, draft: DraftId, event: Label) {
+        let Some(event) = self.observed.visible.observation(event) else { return };
         let links = self.nodes[draft].links.clone();
         let first = links.start.index();
         let Ok(found) = self.links.slice(links).binary_search_by_key(&event, |link| link.event) else {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Label;
-use crate::ids::Id;
 use crate::limits::{LimitReached, Meter};
+use crate::support::Id;
 use crate::{EventId, StateId};
 
 /// How many disablements a [`Counts`] spells out.

@@ -1,18 +1,18 @@
 //! Splits a problem into blocks: a few components each, and the requirements that are about them alone.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::EventId;
 use crate::model::Condition;
 use crate::model::dfa::match_events;
-use crate::opacity::symbolic::{Problem, Secret};
+use crate::problem::{Adversary, Problem, Secret, SecretId, StateNotion, StateSet};
 
 /// A part of what the problem asks for. The whole holds if all its parts do, each within its block.
 #[derive(Clone)]
 pub(super) enum Requirement {
-    /// A part of the secret at `place`: the positions of its adversary, and its own.
+    /// A part of the secret at `place`.
     Secret {
-        place: [usize; 2],
+        place: SecretId,
         secret: Condition,
         public: Option<Condition>,
     },
@@ -32,41 +32,45 @@ pub(super) struct Decomposition<'a> {
     pub requirements: Vec<Requirement>,
     /// For each component, the plant's events that it has.
     alphabets: Vec<Vec<EventId>>,
-    /// For each event, whether an adversary that matters misses it.
-    is_hidden: Vec<bool>,
+    /// For each event that the adversary misses or may take for another, those that look like it.
+    unrecognized: Vec<Vec<EventId>>,
 }
 
 impl<'a> Decomposition<'a> {
-    /// Every secret of `problem` must be about current states.
+    /// Every secret of `problem` must be about current states, and its adversaries must see the same.
     pub fn new(problem: &'a Problem) -> Self {
         let mut requirements = Vec::new();
         for (place, secret) in problem.secrets() {
             let Secret::States { secret, public, .. } = secret else { continue };
+            let (secret, public) = (
+                problem.plant.condition(secret),
+                public.as_ref().map(|set| problem.plant.condition(set).into_owned()),
+            );
             // "A or B" is revealed when one of the two is, if cover for each combines. Named cover need not.
-            let parts = if public.is_some() { vec![secret.clone()] } else { secret.disjuncts() };
+            let parts = if public.is_some() { vec![secret.into_owned()] } else { secret.disjuncts() };
             requirements.extend(parts.into_iter().map(|secret| Requirement::Secret {
                 place,
                 secret,
                 public: public.clone(),
             }));
         }
-        requirements
-            .extend(problem.forbidden.iter().flat_map(Condition::disjuncts).map(Requirement::Forbidden));
+        let forbidden = problem.forbidden.iter().flat_map(|set| problem.plant.condition(set).disjuncts());
+        requirements.extend(forbidden.map(Requirement::Forbidden));
         requirements.extend((0..problem.specifications.len()).map(Requirement::Specification));
 
         let alphabet = problem.alphabet();
         let alphabets = problem
-            .network
+            .network()
             .components()
             .map(|own| match_events(own, alphabet).into_iter().flatten().collect());
-        let is_missed = |event: EventId| {
-            problem.adversaries.iter().any(|one| one.has_secret() && !one.sees[event.index()])
-        };
+        let adversary = problem.first_watcher();
+        let unrecognized =
+            |event| if adversary.recognizes(event) { Vec::new() } else { adversary.look_alikes(event) };
         Self {
             problem,
             requirements,
             alphabets: alphabets.collect(),
-            is_hidden: alphabet.events().map(is_missed).collect(),
+            unrecognized: alphabet.events().map(unrecognized).collect(),
         }
     }
 
@@ -79,8 +83,7 @@ impl<'a> Decomposition<'a> {
                 }
                 Requirement::Forbidden(condition) => condition.components().into_iter().collect(),
                 Requirement::Specification(at) => {
-                    let events = match_events(&self.problem.specifications[*at], self.problem.alphabet());
-                    events.into_iter().flatten().flat_map(|event| self.owners(event)).collect()
+                    self.problem.network().partners_of(&self.problem.specifications[*at].automaton).collect()
                 }
             };
             Block { components, requirements: BTreeSet::from([position]) }
@@ -95,11 +98,43 @@ impl<'a> Decomposition<'a> {
         self.regroup(blocks)
     }
 
-    pub fn whole(&self) -> Block {
-        Block {
-            components: (0..self.alphabets.len()).collect(),
-            requirements: (0..self.requirements.len()).collect(),
+    /// The problem of `block`, as if it were the whole plant.
+    pub fn problem_of(&self, block: &Block) -> Problem {
+        let whole = self.problem;
+        let mut problem = Problem { nonblocking: whole.nonblocking, ..Problem::about(whole.plant.clone()) };
+        let (mut secrets, mut forbidden) = (BTreeMap::<_, (Vec<_>, _)>::new(), Vec::new());
+        for requirement in block.requirements.iter().map(|&at| &self.requirements[at]) {
+            match requirement {
+                // The parts of one secret that are in one block are one secret again.
+                Requirement::Secret { place, secret, public } => {
+                    secrets.entry(*place).or_insert((Vec::new(), public)).0.push(secret.clone());
+                }
+                Requirement::Forbidden(condition) => forbidden.push(condition.clone()),
+                Requirement::Specification(at) => {
+                    problem.specifications.push(whole.specifications[*at].clone())
+                }
+            }
         }
+        let set = |condition, text: &str| StateSet::When { condition, text: text.into() };
+        let adversary = |([adversary, _], (parts, public)): (SecretId, (_, &Option<Condition>))| {
+            // The block alone can reach states that the plant cannot, where the two may overlap.
+            let not_public = public.iter().map(|public| Condition::Not(Box::new(public.clone())));
+            let secret = Secret::States {
+                notion: StateNotion::CurrentState,
+                secret: set(
+                    Condition::All(not_public.chain([Condition::Any(parts)]).collect()),
+                    "the secret holds",
+                ),
+                public: public.clone().map(|public| set(public, "there is cover")),
+            };
+            Adversary { secrets: vec![secret], ..whole.adversaries[adversary].clone() }
+        };
+        if !secrets.is_empty() {
+            problem.adversaries = secrets.into_iter().map(adversary).collect();
+        }
+        problem.forbidden =
+            (!forbidden.is_empty()).then(|| set(Condition::Any(forbidden), "that is forbidden"));
+        problem.on_components(&Vec::from_iter(block.components.iter().copied()))
     }
 
     /// The uncontrollable events that `block` shares with the rest, which may never offer them.
@@ -122,7 +157,7 @@ impl<'a> Decomposition<'a> {
     pub fn regroup(&self, mut blocks: Vec<Block>) -> Vec<Block> {
         let mut finished: Vec<Block> = Vec::new();
         while let Some(mut block) = blocks.pop() {
-            self.close_under_hidden_events(&mut block);
+            self.close_under_unrecognized_events(&mut block);
             match finished.iter().position(|other| self.must_merge(&block, other)) {
                 None => finished.push(block),
                 Some(other) => {
@@ -137,10 +172,10 @@ impl<'a> Decomposition<'a> {
         finished
     }
 
-    fn close_under_hidden_events(&self, block: &mut Block) {
+    fn close_under_unrecognized_events(&self, block: &mut Block) {
         while self.has_secret(block) {
-            let hidden = self.events(block).filter(|event| self.is_hidden[event.index()]);
-            let sharers: Vec<usize> = hidden.flat_map(|event| self.owners(event)).collect();
+            let unrecognized = self.events(block).flat_map(|event| &self.unrecognized[event.index()]);
+            let sharers: Vec<usize> = unrecognized.flat_map(|&event| self.owners(event)).collect();
             let size = block.components.len();
             block.components.extend(sharers);
             if block.components.len() == size {
@@ -152,8 +187,8 @@ impl<'a> Decomposition<'a> {
     /// Blocks may share a component whose state the adversary always knows, since it gives no cover.
     fn must_merge(&self, a: &Block, b: &Block) -> bool {
         let gives_cover = |&component: &usize| {
-            self.alphabets[component].iter().any(|event| self.is_hidden[event.index()])
-                || !self.problem.network.component(component).is_deterministic()
+            self.alphabets[component].iter().any(|event| !self.unrecognized[event.index()].is_empty())
+                || !self.problem.network().component(component).is_deterministic()
         };
         a.components == b.components
             || a.components.intersection(&b.components).any(gives_cover)
@@ -169,6 +204,6 @@ impl<'a> Decomposition<'a> {
     }
 
     fn owners(&self, event: EventId) -> impl Iterator<Item = usize> {
-        self.problem.network.owners(event).iter().map(|&(owner, _)| owner)
+        self.problem.network().owners(event).iter().map(|&(owner, _)| owner)
     }
 }

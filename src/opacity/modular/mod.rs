@@ -1,7 +1,7 @@
 //! A small supervisor for each block of a network, in place of one for all of it.
 //!
 //! Each block is solved twice: as it is, and with the uncontrollable events on its border made
-//! controllable. The first answers are safe together, since no hidden event crosses the border of a
+//! controllable. The first answers are safe together, since no hidden event and no mask crosses the border of a
 //! secret. And any safe behaviour of the whole, projected on a block, lies within the second answer. So
 //! where the two agree, the supervisors together allow the largest behaviour. Where they differ, the
 //! block grows across that border. Without secrets this is close to de Queiroz and Cury, 2000, *Modular
@@ -15,85 +15,60 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use self::blocks::{Block, Decomposition, Requirement};
-use self::local::{Local, LocalSupervisor};
-use super::symbolic::{self, Given, Part, Problem};
-use super::{Error, Guarantee, Method};
-use crate::limits::{Limits, Meter};
+use self::local::Local;
+pub(crate) use self::local::LocalSupervisor;
+use super::symbolic::Part;
+use super::{Error, Guarantee};
+use crate::Limits;
+use crate::problem::Problem;
 
-/// The most states of a block that is needed for any answer, and of one that could only improve it.
-const LARGEST_BLOCK: usize = 1 << 20;
-const LARGEST_OPTIONAL_BLOCK: usize = 1 << 15;
+/// The most states of a block that could only improve a safe answer.
+pub(crate) const LARGEST_OPTIONAL_BLOCK: usize = 1 << 15;
 
 /// The supervisor of one block.
 pub(crate) struct Module {
     /// What the block is first of all about: a component, or a specification.
     pub subject: Part,
-    pub components: Vec<usize>,
-    pub supervisor: LocalSupervisor,
+    pub supervisor: Arc<LocalSupervisor>,
 }
 
 pub(crate) enum Outcome {
-    /// They have been checked together, on the whole plant.
+    /// They may still block each other.
     Found(Vec<Module>, Guarantee),
     Impossible,
-    /// A block of these components is needed, and is too large.
-    TooLarge(Vec<usize>),
-    /// The supervisors block each other, and the whole is too large to be one block.
-    Conflicting,
+    /// A block is needed that has too many states.
+    TooLarge,
 }
 
-/// Every secret of `problem` must be about current states.
-pub(crate) fn synthesize(problem: &Problem, reduces: bool, limits: &Limits) -> Result<Outcome, Error> {
-    let decomposition = Decomposition::new(problem);
-    let mut outcome = solve_growing(decomposition.first_blocks(), &decomposition, reduces, limits)?;
-    let mut verdict = judge(&outcome, problem, limits)?;
-    if verdict.blocking.is_some() {
-        outcome = match solve_growing(vec![decomposition.whole()], &decomposition, reduces, limits)? {
-            Outcome::TooLarge(_) => Outcome::Conflicting,
-            other => other,
-        };
-        verdict = judge(&outcome, problem, limits)?;
-    }
-    verdict.first_fault().map_or(Ok(outcome), |fault| Err(Error::Unsafe { method: Method::default(), fault }))
-}
-
-/// The blocks are solved state by state, so the symbolic verifier shares nothing with that.
-fn judge(outcome: &Outcome, problem: &Problem, limits: &Limits) -> Result<super::Verdict, Error> {
-    let Outcome::Found(modules, _) = outcome else { return Ok(super::Verdict::default()) };
-    let supervisors: Vec<_> =
-        modules.iter().map(|module| Given::Automaton(Arc::clone(&module.supervisor.automaton))).collect();
-    Ok(symbolic::verify(problem, &supervisors, true, &Meter::new(limits))?.1)
-}
-
-fn solve_growing(
-    mut blocks: Vec<Block>,
-    decomposition: &Decomposition,
-    reduces: bool,
-    limits: &Limits,
-) -> Result<Outcome, Error> {
+/// Every secret of `problem` must be about current states. A block may have up to `largest` states.
+pub(crate) fn synthesize(problem: &Problem, largest: usize, limits: &Limits) -> Result<Outcome, Error> {
+    let decomposition = &Decomposition::new(problem);
+    let mut blocks = decomposition.first_blocks();
     let (mut solved, mut safe) = (HashMap::<Block, Local>::new(), None);
     loop {
         for block in &blocks {
             if !solved.contains_key(block) {
-                let most_states = if safe.is_some() { LARGEST_OPTIONAL_BLOCK } else { LARGEST_BLOCK };
-                solved
-                    .insert(block.clone(), local::solve(block, decomposition, most_states, reduces, limits)?);
+                let most_states = if safe.is_some() { LARGEST_OPTIONAL_BLOCK } else { largest };
+                solved.insert(block.clone(), local::solve(block, decomposition, most_states, limits)?);
             }
             match solved[block] {
                 Local::Impossible => return Ok(Outcome::Impossible),
                 Local::TooLarge => {
-                    let too_large = || Outcome::TooLarge(block.components.iter().copied().collect());
                     return Ok(
-                        safe.map_or_else(too_large, |modules| Outcome::Found(modules, Guarantee::Safe))
+                        safe.map_or(Outcome::TooLarge, |modules| Outcome::Found(modules, Guarantee::Safe))
                     );
                 }
                 Local::Exact(_) | Local::Open(_) => {}
             }
         }
-        let modules =
-            blocks.iter().map(|block| Some(module(block, solved[block].supervisor()?, decomposition)));
+        let module = |block: &Block| {
+            Some(Module {
+                subject: subject(block, decomposition)?,
+                supervisor: Arc::clone(solved[block].supervisor()?),
+            })
+        };
         let is_open = |block: &Block| matches!(solved[block], Local::Open(_));
-        match modules.collect::<Option<Vec<_>>>() {
+        match blocks.iter().map(module).collect::<Option<Vec<_>>>() {
             Some(modules) if !blocks.iter().any(is_open) => {
                 return Ok(Outcome::Found(modules, Guarantee::Largest));
             }
@@ -106,17 +81,20 @@ fn solve_growing(
     }
 }
 
-fn module(block: &Block, supervisor: &LocalSupervisor, decomposition: &Decomposition) -> Module {
-    let components: Vec<usize> = block.components.iter().copied().collect();
+fn subject(block: &Block, decomposition: &Decomposition) -> Option<Part> {
     let subject = block.requirements.first().and_then(|&first| match &decomposition.requirements[first] {
         Requirement::Secret { secret: condition, .. } | Requirement::Forbidden(condition) => {
             condition.components().first().copied().map(Part::Component)
         }
         &Requirement::Specification(position) => Some(Part::Specification(position)),
     });
-    Module {
-        subject: subject.unwrap_or(Part::Component(components[0])),
-        components,
-        supervisor: supervisor.clone(),
-    }
+    subject.or(block.components.first().copied().map(Part::Component))
+}
+
+/// What a supervisor of the whole plant is first of all about.
+pub(crate) fn subject_of_all(problem: &Problem) -> Part {
+    let decomposition = Decomposition::new(problem);
+    let whole =
+        Block { components: [0].into(), requirements: (0..decomposition.requirements.len()).collect() };
+    subject(&whole, &decomposition).unwrap_or(Part::Component(0))
 }

@@ -4,9 +4,9 @@
 //! all the states that it could be in without control, or in none (Dubreil, Darondeau and Marchand,
 //! 2010, *Supervisory Control for Opacity*).
 
-use crate::ids::Id;
 use crate::limits::{LimitReached, Meter};
 use crate::opacity::explicit::{EstimateGraph, EventSet, ObservedPlant, Plant, Sets, State, with_sets};
+use crate::support::Id;
 
 /// Whether a supervisor that sees `seen` always knows the plant's state.
 pub(crate) fn is_determined(plant: &Plant, seen: &EventSet) -> bool {
@@ -20,7 +20,7 @@ pub(crate) fn determinize(plant: Plant, seen: &EventSet, meter: &Meter) -> Resul
     if is_determined(&plant, seen) {
         return Ok(plant);
     }
-    with_sets!(ObservedPlant::uncontrolled(plant, seen.clone()), |sets| subsets(sets, meter))
+    with_sets!(ObservedPlant::uncontrolled(plant, seen.into()), |sets| subsets(sets, meter))
 }
 
 fn subsets(mut sets: impl Sets, meter: &Meter) -> Result<Plant, LimitReached> {

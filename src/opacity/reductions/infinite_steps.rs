@@ -94,9 +94,7 @@ impl Monitor<'_> {
     }
 
     fn after(&mut self, set: SetId, event: Label) -> SetId {
-        if !self.sets.observed().visible.contains(event) {
-            return set;
-        }
+        let Some(event) = self.sets.observed().visible.observation(event) else { return set };
         let row = self.successors.entry(set).or_insert_with(|| {
             self.meter.charge_estimate(self.sets.size(set));
             let mut row = Vec::new();

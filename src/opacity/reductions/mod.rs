@@ -15,18 +15,18 @@ pub(super) use weak_steps::with_moment;
 use std::sync::Arc;
 
 use super::{Adversary, Error, Problem, Secret};
-use crate::ids::Id;
 use crate::limits::{LimitReached, Meter};
 use crate::opacity::explicit::{
-    EventSet, ListSets, ObservedPlant, PairTable, Plant, Table, shortest_leak, with_sets,
+    EventSet, ListSets, ObservedPlant, PairTable, Plant, Projection, Table, shortest_leak, with_sets,
 };
+use crate::support::Id;
 use crate::{Automaton, EventId};
 
 /// An adversary whose estimates depend on the supervisor.
 #[derive(Clone)]
 pub(super) struct View {
     pub adversary: usize,
-    pub visible: EventSet,
+    pub visible: Projection,
 }
 
 impl View {
@@ -70,7 +70,7 @@ impl<'a> Setting<'a> {
             EventSet::of(model, |event| occurring.contains(event) && model.event(event).controllable);
         let is_direct = controllable.is_subset(&seen)
             && !has_lasting_secret(problem)
-            && matches!(&kinds(problem, &occurring)[..], [kind] if kind.aware && kind.visible.is_subset(&seen));
+            && matches!(&kinds(problem, &occurring)[..], [kind] if kind.aware && kind.visible.is_within(&seen));
         let nonblocking = problem.nonblocking;
         Ok(Self { model, plant, seen, controllable, views: Vec::new(), nonblocking, is_direct })
     }
@@ -90,9 +90,9 @@ impl<'a> Setting<'a> {
         let sees_its_controls = self.controllable.is_subset(&self.seen);
         for (adversary, Kind { visible, aware, .. }) in kinds.into_iter().enumerate() {
             let view = View { adversary, visible };
-            // An adversary that sees all that the supervisor does can infer every decision: runs that
+            // An adversary that tells apart all that the supervisor sees can infer every decision: runs that
             // look alike to it are all kept or all cut, and control changes no estimate.
-            if !self.is_direct && (!aware || sees_its_controls && self.seen.is_subset(&view.visible)) {
+            if !self.is_direct && (!aware || sees_its_controls && view.visible.tells_apart(&self.seen)) {
                 self.plant = forbid_revealing(&self.plant, &view, meter)?;
             } else {
                 self.views.push(view);
@@ -134,7 +134,7 @@ impl<'a> Setting<'a> {
             format!("; this one misses {}", missed.join(", "))
         };
         Err(Error::Unsupported(format!(
-            "{subject} covers only the paper's problem: one adversary that knows the supervisor, and a supervisor \
+            "{subject} covers only one adversary that knows the supervisor, and a supervisor \
              that sees all visible and all controllable events{missed}"
         )))
     }
@@ -191,15 +191,15 @@ impl<'a> Setting<'a> {
 
 /// Adversaries that see and know the same, as one adversary with all their secrets.
 struct Kind<'a> {
-    visible: EventSet,
+    visible: Projection,
     aware: bool,
     secrets: Vec<&'a Secret>,
 }
 
 fn kinds<'a>(problem: &'a Problem, occurring: &EventSet) -> Vec<Kind<'a>> {
     let mut kinds: Vec<Kind> = Vec::new();
-    for Adversary { hidden, secrets, aware } in &problem.adversaries {
-        let visible = occurring.without(hidden);
+    for adversary @ Adversary { secrets, aware, .. } in &problem.adversaries {
+        let visible = Projection::new(adversary, occurring);
         match kinds.iter_mut().find(|kind| kind.visible == visible && kind.aware == *aware) {
             Some(kind) => kind.secrets.extend(secrets),
             None => kinds.push(Kind { visible, aware: *aware, secrets: secrets.iter().collect() }),

@@ -3,11 +3,11 @@
 
 use hashbrown::HashMap;
 
-use crate::ids::IdVec;
 use crate::limits::{LimitReached, Meter};
 use crate::model::dfa::{Dfa, DfaState, match_events};
-use crate::opacity::explicit::{Class, EventSet, Factors, Move, Plant, Secrecy, State};
+use crate::opacity::explicit::{Class, EventSet, Factors, Move, Plant, Projection, Secrecy, State};
 use crate::opacity::{Secret, SecretStates};
+use crate::support::IdVec;
 use crate::{Automaton, StateId};
 
 /// A plant, and the class of each of its states under one or more new secrets.
@@ -21,7 +21,7 @@ pub(crate) fn add_secret(
     model: &Automaton,
     secret: &Secret,
     adversary: usize,
-    visible: &EventSet,
+    visible: &Projection,
     meter: &Meter,
 ) -> Result<Plant, LimitReached> {
     let classes = |states| classify(&plant, model, states);
@@ -34,10 +34,12 @@ pub(crate) fn add_secret(
         Secret::InitialFinal { secret, public } => initial_final(&plant, secret, public.as_deref(), meter)?,
         Secret::Language { secret, public } => language(&plant, model, secret, public.as_deref(), meter)?,
         Secret::KStep(states, k) => weak_steps(&plant, &classes(states), *k, visible, meter)?,
-        Secret::StrongKStep(states, k) => strong_steps(&plant, &classes(states), *k, visible, meter)?,
+        Secret::StrongKStep(states, k) => {
+            strong_steps(&plant, &classes(states), *k, &visible.events(), meter)?
+        }
         // If no event counts as a step, the last stretch is the whole run.
         Secret::StrongInfiniteStep(states) => {
-            strong_steps(&plant, &classes(states), 0, &visible.with(|_| false), meter)?
+            strong_steps(&plant, &classes(states), 0, &EventSet::of(model, |_| false), meter)?
         }
     };
     let is_lasting = matches!(secret, Secret::InfiniteStep(_));
@@ -126,7 +128,7 @@ fn weak_steps(
     plant: &Plant,
     classes: &Classes,
     k: u32,
-    visible: &EventSet,
+    visible: &Projection,
     meter: &Meter,
 ) -> Result<Monitored, LimitReached> {
     // The latest moment comes first, and those left out at the end are public.

@@ -5,9 +5,8 @@
 //! another. This states as a plant the search of Balun and Masopust, 2023, *Verifying Weak and Strong
 //! k-Step Opacity in Discrete-Event Systems*.
 
-use crate::ids::Id;
 use crate::opacity::explicit::{Class, Label, Move, Plant, State};
-use crate::rows::Rows;
+use crate::support::{Id, Rows};
 
 /// The plant in three copies, joined by the event `moment`, which sorts after all others but ε.
 /// `plant` has one secret.

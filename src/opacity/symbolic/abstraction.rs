@@ -7,8 +7,8 @@ use super::Result;
 use super::diagram::{Algebra, Set};
 use super::factor::{Factor, Subsets};
 use super::system::System;
-use crate::ids::Id;
 use crate::limits::Meter;
+use crate::support::Id;
 use crate::{Automaton, StateId};
 
 type Meanings = Vec<Vec<Vec<StateId>>>;

@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use super::Result;
-use crate::breadth_first::BreadthFirst;
-use crate::ids::Id;
+use super::diagram::Store;
+use super::{Problem, Result};
 use crate::limits::Meter;
 use crate::model::Network;
 use crate::model::dfa::Dfa;
 use crate::model::names::StateNames;
-use crate::numbering::Numbering;
-use crate::rows::Rows;
-use crate::{Automaton, Builder, EventId, StateId};
+use crate::support::{BreadthFirst, Id, Numbering, Rows};
+use crate::{Automaton, Builder, Component, EventId, StateId};
 
 /// Something whose state a factor tells. Each has a position among those of its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -134,25 +132,25 @@ impl Factor {
     }
 
     pub fn determinized(&self, meter: &Meter) -> Result<Subsets> {
-        Ok(self.observer(|_| false, usize::MAX, meter)?.expect("there is no bound to exceed"))
+        Ok(self.observer(|name| Some(name), usize::MAX, meter)?.expect("there is no bound to exceed"))
     }
 
-    /// The observer for one who misses the events of these names, unless it has more than `most` states.
-    pub fn observer(
-        &self,
-        is_hidden: impl Fn(&str) -> bool,
+    /// The observer for one who has each event `seen_as` another or not at all, unless it has more than `most` states.
+    pub fn observer<'a>(
+        &'a self,
+        seen_as: impl Fn(&'a str) -> Option<&'a str>,
         most: usize,
         meter: &Meter,
     ) -> Result<Option<Subsets>> {
         let original = &*self.automaton;
-        let is_seen = |event: &EventId| !is_hidden(&original.event(*event).name);
-        if original.is_deterministic() && original.events().all(|event| is_seen(&event)) {
+        let mut names = original.events().map(|event| original.event(event).name.as_str());
+        if original.is_deterministic() && names.all(|name| seen_as(name) == Some(name)) {
             return Ok(Some(Subsets {
                 factor: self.clone(),
                 members: original.states().map(|state| vec![state]).collect(),
             }));
         }
-        let projected = natural_projection(original, is_seen);
+        let projected = projection(original, seen_as);
         let (mut dfa, mut subsets) = (Dfa::new(&projected, meter), Numbering::<_, StateId>::default());
         dfa.initial().into_iter().for_each(|initial| _ = subsets.number(initial));
         let (mut members, mut moves) = (Vec::<Vec<StateId>>::new(), Vec::new());
@@ -196,10 +194,10 @@ fn possible_events(automaton: &Automaton, state: StateId) -> Vec<bool> {
     is_possible
 }
 
-/// `automaton` with ε in place of the events that are not seen. They leave its alphabet.
-fn natural_projection(automaton: &Automaton, is_seen: impl Fn(&EventId) -> bool) -> Automaton {
+/// `automaton` with each event replaced by the one that it is `seen_as`, or by ε.
+fn projection<'a>(automaton: &'a Automaton, seen_as: impl Fn(&'a str) -> Option<&'a str>) -> Automaton {
     let mut builder = Builder::new();
-    let copy = |event| is_seen(&event).then(|| builder.copy_event(automaton.event(event)));
+    let copy = |event| seen_as(&automaton.event(event).name).map(|name| builder.event(name));
     let events: Vec<Option<EventId>> = automaton.events().map(copy).collect();
     builder.add_unnamed_states(automaton.states().len(), automaton.transitions().len());
     automaton.initial_states().for_each(|state| builder.set_initial(state, true));
@@ -207,4 +205,32 @@ fn natural_projection(automaton: &Automaton, is_seen: impl Fn(&EventId) -> bool)
         builder.transition(found.source, found.event.and_then(|event| events[event.index()]), found.target);
     }
     builder.build_named(StateNames::numbers())
+}
+
+impl Problem {
+    pub(super) fn new_store(&self, meter: &Meter) -> Result<Arc<Store>> {
+        Store::new(self.network().len() + self.specifications.len(), meter)
+    }
+
+    pub(super) fn plant_factors(&self) -> Vec<Factor> {
+        let factor = |(position, name): (usize, &String)| {
+            Factor::new(
+                name,
+                Part::Component(position),
+                Arc::clone(self.network().shared_component(position)),
+            )
+        };
+        self.network().names().iter().enumerate().map(factor).collect()
+    }
+
+    /// A specification is about strings, so each is made deterministic. It holds nothing back, and
+    /// goes to its refusal state instead.
+    pub(super) fn specification_factors(&self, meter: &Meter) -> Result<Vec<Factor>> {
+        let factor = |(position, Component { automaton, .. }): (usize, &Component)| {
+            let factor =
+                Factor::new(automaton.name(), Part::Specification(position), Arc::new(automaton.clone()));
+            Ok(factor.determinized(meter)?.factor.completed())
+        };
+        self.specifications.iter().enumerate().map(factor).collect()
+    }
 }

@@ -3,10 +3,60 @@
 use std::sync::Arc;
 
 use super::diagram::Branch;
-use crate::{Automaton, StateId};
+use crate::model::names::StateNames;
+use crate::{Automaton, Builder, StateId};
+
+/// A control policy from anywhere, in one of the two forms that can be judged and followed.
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Policy {
+    Automaton(Arc<Automaton>),
+    Guards(Arc<Guards>),
+}
+
+impl Policy {
+    pub fn automaton(&self) -> Option<&Automaton> {
+        match self {
+            Self::Automaton(automaton) => Some(automaton),
+            Self::Guards(_) => None,
+        }
+    }
+
+    /// The automata that it runs itself.
+    pub fn automata(&self) -> impl Iterator<Item = &Arc<Automaton>> {
+        let (first, variables) = match self {
+            Self::Automaton(automaton) => (automaton, &[][..]),
+            Self::Guards(guards) => (&guards.estimates, &guards.variables[..]),
+        };
+        let trackers = variables.iter().filter_map(|variable| match variable {
+            Variable::Tracker(tracker) => Some(tracker),
+            Variable::Component(_) => None,
+        });
+        [first].into_iter().chain(trackers)
+    }
+
+    pub fn without_free_events(&self) -> Self {
+        let narrower = self.automaton().and_then(Automaton::without_free_events);
+        narrower.map_or_else(|| self.clone(), |automaton| Self::Automaton(Arc::new(automaton)))
+    }
+
+    /// The same, for a plant in which each component is at the position that `moved` gives it.
+    pub fn renumbered(&self, moved: impl Fn(usize) -> usize) -> Self {
+        let Self::Guards(guards) = self else { return self.clone() };
+        let mut guards = Guards::clone(guards);
+        for variable in &mut guards.variables {
+            if let Variable::Component(component) = variable {
+                *component = moved(*component);
+            }
+        }
+        Self::Guards(Arc::new(guards))
+    }
+}
+
+/// The number of the condition that always holds.
+const ALWAYS: usize = 1;
 
 /// An event is allowed if, after it, the variables meet the condition of the estimate that it leads to.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Guards {
     /// Deterministic, over the events that change the estimate. It starts in its first state.
     pub estimates: Arc<Automaton>,
@@ -18,7 +68,7 @@ pub(crate) struct Guards {
 }
 
 /// Something whose state the supervisor knows.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Variable {
     /// A deterministic component of the plant, by its position.
     Component(usize),
@@ -27,6 +77,27 @@ pub(crate) enum Variable {
 }
 
 impl Guards {
+    /// Those that allow what the deterministic `automata` do together, and have no condition.
+    pub fn of_automata(automata: impl Iterator<Item = Arc<Automaton>>) -> Self {
+        let mut estimates = Builder::new();
+        let only = estimates.unnamed_state();
+        estimates.set_initial(only, true);
+        let estimates = Arc::new(estimates.build_named(StateNames::numbers()));
+        Self {
+            estimates,
+            allowed: vec![ALWAYS],
+            variables: automata.map(Variable::Tracker).collect(),
+            conditions: Vec::new(),
+        }
+    }
+
+    /// Guards without a condition are so many automata, which every engine can judge.
+    pub fn into_policies(self) -> Vec<Policy> {
+        let is_plain = self.allowed.iter().all(|&condition| condition == ALWAYS);
+        let policy = Policy::Guards(Arc::new(self));
+        if is_plain { policy.automata().cloned().map(Policy::Automaton).collect() } else { vec![policy] }
+    }
+
     /// The table of conditions with one more row at its end, which tells all that is allowed. The estimate
     /// is the variable after the last.
     pub(super) fn with_root(&self) -> impl Iterator<Item = Branch> {

@@ -7,6 +7,7 @@
 //! at a time and pays for each state only once. This one cannot afford to look at a state at all.
 
 mod abstraction;
+mod deep_stack;
 mod diagram;
 mod factor;
 mod guards;
@@ -14,18 +15,19 @@ mod monitor;
 mod order;
 mod path;
 mod plant_view;
-mod problem;
 mod survey;
 mod synthesis;
 mod system;
 mod verify;
 
+pub(crate) use deep_stack::with_deep_stack;
 pub(crate) use diagram::Branch;
 pub(crate) use factor::Part;
-pub(crate) use guards::{Guards, Variable};
-pub(crate) use problem::{Adversary, Memory, Problem, Secret};
-pub(crate) use survey::Survey;
+pub(crate) use guards::{Guards, Policy, Variable};
+pub(crate) use survey::{Size, Survey};
 pub(crate) use synthesis::{Ban, Stepper, Supervisor, Totals, explain_impossibility, synthesize};
-pub(crate) use verify::{Follower, Given, find_fault, verify};
+pub(crate) use verify::{Follower, fewest_estimates, recheck, verify};
+
+use crate::problem::{Adversary, Problem, Secret, SecretId, StateNotion};
 
 type Result<T, E = crate::LimitReached> = std::result::Result<T, E>;

@@ -6,14 +6,15 @@
 use super::diagram::Set;
 use super::factor::{Factor, Part};
 use super::system::Sets;
-use super::{Adversary, Memory, Problem, Result, Secret};
-use crate::ids::Id;
+use super::{Adversary, Problem, Result, Secret, StateNotion};
 use crate::limits::Meter;
 use crate::model::Condition;
 use crate::model::names::StateNames;
+use crate::opacity::Error;
 use crate::opacity::explicit::{Class, EventSet, Plant};
+use crate::opacity::flat::lower;
 use crate::opacity::reductions::add_secret;
-use crate::opacity::{self, Error, SecretStates};
+use crate::support::Id;
 use crate::{Automaton, Builder, Event, StateId};
 
 /// A current-state secret of a system.
@@ -68,15 +69,25 @@ pub(super) fn add_monitor(
     problem: &Problem,
     meter: &Meter,
 ) -> Result<Vec<Classes>, Error> {
-    let mut mentioned = Vec::new();
+    let alphabet = problem.alphabet();
+    // The components that the monitor follows, and the events that move it even where they move none of those.
+    let (mut mentioned, mut followed) = (Vec::new(), Vec::new());
     match secret {
-        Secret::States { memory: Memory::CurrentState, secret, public } => {
-            return Ok(vec![Classes::Conditions { secret: secret.clone(), public: public.clone() }]);
+        Secret::States { notion, secret, public } => {
+            let condition = |set| problem.plant.condition(set).into_owned();
+            let (secret, public) = (condition(secret), public.as_ref().map(condition));
+            match notion {
+                StateNotion::CurrentState => return Ok(vec![Classes::Conditions { secret, public }]),
+                StateNotion::InitialState | StateNotion::StrongInfiniteStep => {}
+                StateNotion::KStep(_) | StateNotion::StrongKStep(_) => {
+                    followed.extend(alphabet.events().filter(|&event| adversary.sees(Some(event))));
+                }
+                StateNotion::InfiniteStep => return Err(unsupported("weak infinite-step")),
+            }
+            mentioned.extend(public.iter().chain([&secret]).flat_map(Condition::components));
         }
-        Secret::States { secret, public, .. } => {
-            mentioned.extend(public.iter().chain([secret]).flat_map(Condition::components));
-        }
-        Secret::Language { .. } => {}
+        Secret::Language { .. } => followed.extend(alphabet.events()),
+        Secret::Pairs { .. } => return Err(unsupported("initial-final")),
     }
     let parts = factors.iter().flat_map(|factor| &factor.parts);
     let earlier_monitors = parts.filter(|(part, _)| matches!(part, Part::Monitor(_))).count();
@@ -84,11 +95,12 @@ pub(super) fn add_monitor(
         |factor: &mut Factor| mentioned.iter().any(|&at| factor.states_of(Part::Component(at)).is_some());
     let group = Factor::product(&factors.extract_if(.., is_mentioned).collect::<Vec<_>>(), meter)?;
 
-    let alphabet = problem.alphabet();
-    let model = group.automaton.with_self_loops(&followed_events(secret, adversary, alphabet), meter)?;
-    let visible = EventSet::of(&model, |event| adversary.sees(alphabet.find_event(&model.event(event).name)));
-    let plant =
-        add_secret(Plant::compile(&model), &model, &on_states_of(&group, secret), 0, &visible, meter)?;
+    let followed: Vec<Event> = followed.into_iter().map(|event| alphabet.event(event).clone()).collect();
+    let model = group.automaton.with_self_loops(&followed, meter)?;
+    // A monitor counts steps, and for that it does not matter which of them look alike.
+    let steps = EventSet::of(&model, |event| adversary.sees(alphabet.find_event(&model.event(event).name)));
+    let secret = lower(secret, |set| Ok::<_, Error>(states_of(&group, &problem.plant.condition(set))))?;
+    let plant = add_secret(Plant::compile(&model), &model, &secret, 0, &(&steps).into(), meter)?;
 
     let mut monitored = group.derive(automaton_of(&plant, &model), |state| [plant.origin(state.cast())]);
     let mut classes = Vec::new();
@@ -101,42 +113,17 @@ pub(super) fn add_monitor(
     Ok(classes)
 }
 
-/// The events that move the monitor even where they move none of its components.
-fn followed_events(secret: &Secret, adversary: &Adversary, alphabet: &Automaton) -> Vec<Event> {
-    let is_followed = |&event: &_| match secret {
-        Secret::States { memory: Memory::KStep(_) | Memory::StrongKStep(_), .. } => {
-            adversary.sees(Some(event))
-        }
-        Secret::States { .. } => false,
-        Secret::Language { .. } => true,
-    };
-    alphabet.events().filter(is_followed).map(|event| alphabet.event(event).clone()).collect()
+fn unsupported(notion: &str) -> Error {
+    Error::Unsupported(format!("the symbolic engine has no monitor for {notion} opacity"))
 }
 
-/// `secret` as one about the automaton of `group`, which has all the components that it mentions.
-fn on_states_of(group: &Factor, secret: &Secret) -> opacity::Secret {
-    let (memory, secret, public) = match secret.clone() {
-        Secret::States { memory, secret, public } => (memory, secret, public),
-        Secret::Language { secret, public } => return opacity::Secret::Language { secret, public },
-    };
+/// The states in which `condition` holds, of a `group` that has all the components that it mentions.
+fn states_of(group: &Factor, condition: &Condition) -> Vec<StateId> {
     let local_state = |state: StateId, component| {
         group.states_of(Part::Component(component)).expect("the group has each mentioned component")[state][0]
     };
-    let list = |condition: Condition| {
-        group
-            .automaton
-            .states()
-            .filter(|&state| condition.holds(&|component| local_state(state, component)))
-            .collect()
-    };
-    let states = SecretStates { secret: list(secret), public: public.map(list) };
-    match memory {
-        Memory::CurrentState => opacity::Secret::CurrentState(states),
-        Memory::InitialState => opacity::Secret::InitialState(states),
-        Memory::KStep(k) => opacity::Secret::KStep(states, k),
-        Memory::StrongKStep(k) => opacity::Secret::StrongKStep(states, k),
-        Memory::StrongInfiniteStep => opacity::Secret::StrongInfiniteStep(states),
-    }
+    let holds = |&state: &StateId| condition.holds(&|component| local_state(state, component));
+    group.automaton.states().filter(holds).collect()
 }
 
 fn automaton_of(plant: &Plant, model: &Automaton) -> Automaton {

@@ -6,10 +6,9 @@ use super::factor::{Factor, Part};
 use super::path::Path;
 use super::system::{Sets, System};
 use crate::StateId;
-use crate::count::Count;
 use crate::model::{Excerpt, Remainder};
-use crate::numbering::Numbering;
 use crate::opacity::Run;
+use crate::support::{Count, Numbering};
 
 /// A set is listed whole if that takes no more than this many states of components.
 const ROOM_FOR_LIST: usize = 1 << 18;

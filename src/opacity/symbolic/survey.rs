@@ -5,10 +5,16 @@ use super::factor::Factor;
 use super::monitor::{Classes, add_monitor};
 use super::order::arrange;
 use super::system::{Sets, System};
-use super::{Memory, Problem, Result, Secret};
-use crate::count::Count;
+use super::{Problem, Result, Secret, SecretId, StateNotion};
 use crate::limits::Meter;
 use crate::opacity::Error;
+use crate::support::Count;
+
+#[derive(Clone)]
+pub(crate) struct Size {
+    pub states: Count,
+    pub transitions: Count,
+}
 
 pub(crate) struct Survey<'a> {
     problem: &'a Problem,
@@ -20,15 +26,18 @@ impl<'a> Survey<'a> {
         Self { problem, meter }
     }
 
-    /// How many states the plant's product has, or its product with the specifications if that has more.
-    pub fn product_size(&self) -> Result<Count> {
-        let mut sizes = Vec::new();
-        for specifications in [Vec::new(), self.problem.specification_factors(self.meter)?] {
+    /// The size of the plant's product, and then that of its product with the specifications if it has any.
+    pub fn product_sizes(&self) -> Result<Vec<Size>> {
+        let specifications =
+            Some(self.problem.specification_factors(self.meter)?).filter(|all| !all.is_empty());
+        let size = |specifications: Vec<Factor>| {
             let system = self.system([self.problem.plant_factors(), specifications].concat())?;
             let sets = system.sets(self.meter);
-            sizes.push(sets.count(&reachable(&sets)?)?);
-        }
-        Ok(sizes.into_iter().max().unwrap_or_default())
+            let states = reachable(&sets)?;
+            let transitions = sets.count_moves([[&states, &states]], &system.moves(|_| true).forward)?;
+            Ok(Size { states: sets.count(&states)?, transitions })
+        };
+        [Vec::new()].into_iter().chain(specifications).map(size).collect()
     }
 
     /// A reachable state that is given as both secret and public.
@@ -37,7 +46,9 @@ impl<'a> Survey<'a> {
             let Secret::States { secret, public: Some(public), .. } = secret else { continue };
             let system = self.system(self.problem.plant_factors())?;
             let sets = system.sets(self.meter);
-            let both = sets.intersection(&sets.satisfying(secret)?, &sets.satisfying(public)?)?;
+            let [secret, public] =
+                [secret, public].map(|set| sets.satisfying(&self.problem.plant.condition(set)));
+            let both = sets.intersection(&secret?, &public?)?;
             if !both.is_empty()
                 && let Some(tuple) = sets.first(&sets.intersection(&both, &reachable(&sets)?)?)?
             {
@@ -47,21 +58,24 @@ impl<'a> Survey<'a> {
         Ok(None)
     }
 
-    /// The secrets that no run has, by the positions of their adversaries and their own.
-    pub fn empty_secrets(&self) -> Result<Vec<[usize; 2]>, Error> {
+    /// The secrets that no run has.
+    pub fn empty_secrets(&self) -> Result<Vec<SecretId>, Error> {
         let mut empty = Vec::new();
         for (place, secret) in self.problem.secrets() {
             let mut factors = self.problem.plant_factors();
             let classes = match secret {
-                Secret::States { secret, .. } => Classes::Conditions { secret: secret.clone(), public: None },
-                Secret::Language { .. } => {
+                Secret::States { secret, .. } => Classes::Conditions {
+                    secret: self.problem.plant.condition(secret).into_owned(),
+                    public: None,
+                },
+                Secret::Language { .. } | Secret::Pairs { .. } => {
                     let adversary = &self.problem.adversaries[place[0]];
                     add_monitor(&mut factors, secret, adversary, self.problem, self.meter)?.remove(0)
                 }
             };
             let system = self.system(factors)?;
             let sets = system.sets(self.meter);
-            let is_about_start = matches!(secret, Secret::States { memory: Memory::InitialState, .. });
+            let is_about_start = secret.is_under(StateNotion::InitialState);
             let possible = if is_about_start { sets.initial()? } else { reachable(&sets)? };
             empty.extend((!sets.meet(&possible, &classes.sets(&sets)?.secret)?).then_some(place));
         }

@@ -13,7 +13,7 @@ use super::plant_view::PlantView;
 use crate::limits::Meter;
 use crate::model::Condition;
 use crate::model::dfa::match_events;
-use crate::rows::Rows;
+use crate::support::Rows;
 use crate::{Automaton, EventId, StateId};
 
 /// The parallel composition of factors, which is never built.
@@ -133,6 +133,19 @@ impl<'a> Deref for Sets<'a> {
 impl Sets<'_> {
     pub fn initial(&self) -> Result<Set> {
         self.product(|level, state| self.system.factors[level].automaton.is_initial(state))
+    }
+
+    /// Where any of `events` leads from `set`.
+    pub fn image_on(&self, set: &Set, events: &[EventId]) -> Result<Set> {
+        match *events {
+            [only] => self.image(set, self.system.step(only).forward),
+            _ => self.union_of(events.iter().map(|&event| self.image_on(set, &[event]))),
+        }
+    }
+
+    /// Where any of `events` leads into `set` from.
+    pub fn preimage_on(&self, set: &Set, events: &[EventId]) -> Result<Set> {
+        self.union_of(events.iter().map(|&event| self.image(set, self.system.step(event).backward)))
     }
 
     /// Where all the factors that `count` are marked.

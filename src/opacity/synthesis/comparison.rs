@@ -7,7 +7,6 @@
 use std::sync::Arc;
 
 use super::{Method, Options};
-use crate::ids::{Id, IdVec};
 use crate::limits::{LimitReached, Meter};
 use crate::opacity::Error;
 use crate::opacity::explicit::{
@@ -15,7 +14,7 @@ use crate::opacity::explicit::{
     Sets, State, Table,
 };
 use crate::opacity::reductions::{Setting, determinize};
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Rows};
 
 /// `setting` is one that is [direct](Setting::is_direct).
 pub(super) fn solve(

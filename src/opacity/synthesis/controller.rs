@@ -1,8 +1,8 @@
 //! Controllers: deterministic automata over the plant's alphabet, whose states have no names that mean anything.
 
-use crate::ids::Id;
 use crate::model::names::StateNames;
 use crate::opacity::explicit::{EventSet, Move};
+use crate::support::Id;
 use crate::{Automaton, Builder, StateId};
 
 /// The controller with a state for each of `rows`. The first is initial.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::controller::always_disabling;
-use super::{Objective, patience};
+use super::{Objective, step_budget};
 use crate::limits::Meter;
 use crate::opacity::explicit::{EMPTY, ListSets, Sets, Solver};
 use crate::opacity::reductions::Setting;
@@ -42,5 +42,5 @@ pub(super) fn fails(problem: &Problem, bare: &Setting, meter: &Meter) -> Result<
         }
         Ok(false)
     };
-    Ok(meter.attempt(patience(bare), fails)? == Some(true))
+    Ok(meter.attempt(step_budget(bare), fails)? == Some(true))
 }

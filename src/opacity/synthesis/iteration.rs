@@ -11,10 +11,10 @@ use crate::limits::{LimitReached, Meter};
 use crate::model::minimize;
 use crate::model::names::StateNames;
 use crate::opacity::Error;
-use crate::opacity::realization::Realization;
 use crate::opacity::reductions::{
     Setting, View, forbid_revealing, forbid_revealing_past, with_specification,
 };
+use crate::opacity::supervisor::Realization;
 
 /// The controller of the supremal behaviour, or `None` if there is none.
 pub(super) fn solve(setting: &Setting, max_rounds: usize, meter: &Meter) -> Result<Option<Automaton>, Error> {
@@ -69,7 +69,7 @@ struct Pass {
 /// Keeps the secrets of one adversary, or of none.
 fn pass(setting: &Setting, view: Option<&View>, meter: &Meter) -> Result<Option<Pass>, LimitReached> {
     let (plant, views) = match view {
-        Some(view) if view.visible.is_subset(&setting.seen) => {
+        Some(view) if view.visible.is_within(&setting.seen) => {
             let plant = setting.plant.with_secrets_of(view.adversary);
             (forbid_revealing_past(plant, view, meter)?, vec![view.clone()])
         }

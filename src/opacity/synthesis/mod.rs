@@ -1,43 +1,34 @@
 //! Synthesis: picks the method that suits who sees and who controls what.
 
 mod comparison;
-mod congruence;
 mod controller;
-mod decision;
-mod explain;
 mod full_sight;
-mod game;
-mod heuristics;
-mod improvement;
 mod iteration;
-mod livelock;
-mod nonblocking;
-mod partition;
-mod reduction;
-mod stored_table;
-mod supervisor;
+mod reasons;
 mod supremal;
-mod trimming;
+mod unseen_control;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub use explain::{Explanation, explain_impossibility};
-pub use supervisor::{Decision, Supervisor};
+pub use reasons::{Explanation, explain_impossibility};
+pub(super) use reasons::{explain, way_to};
 pub(super) use supremal::Objective;
 
 use self::controller::always_disabling;
-use self::stored_table::{Detail, StoredTable};
+use self::unseen_control::{game, heuristics, improvement};
 use super::reductions::{Setting, is_determined};
+use super::supervisor::{Detail, StoredTable};
 use super::verify::judge;
-use super::{Error, Problem};
+use super::{Error, Problem, Supervisor};
 use crate::Automaton;
 use crate::limits::{Limits, Meter};
 use crate::model::minimize;
 use crate::opacity::explicit::{EventSet, Table};
 
-/// How to solve the paper's problem. All but the default are there for comparison.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+/// How to synthesize where the supervisor sees all that the adversary sees, and all that it controls.
+/// All but the default are there for comparison.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
@@ -64,7 +55,7 @@ impl fmt::Display for Method {
 }
 
 /// How to synthesize.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Options {
     /// The method.
@@ -80,7 +71,8 @@ impl Default for Options {
 }
 
 /// How permissive a supervisor is known to be. Each one is safe.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Guarantee {
     /// It allows all that any safe supervisor allows.
@@ -135,7 +127,7 @@ impl<'a> Job<'a, '_> {
     /// For a plant that meets all requirements by itself.
     fn leave_untouched(&self, bare: Setting, meter: &Meter) -> Result<Supervisor<'a>, Error> {
         let setting = &bare.with_specifications(self.problem, meter)?;
-        let with_estimates = meter.attempt(patience(setting), |meter| {
+        let with_estimates = meter.attempt(step_budget(setting), |meter| {
             if setting.is_direct {
                 return self.solve_directly(Setting::new(self.problem, meter)?, meter);
             }
@@ -170,7 +162,7 @@ impl<'a> Job<'a, '_> {
         let realize = |controller: &Automaton, detail, meter: &Meter| {
             self.checked(StoredTable::of(problem, setting, controller, detail, meter)?, guarantee, meter)
         };
-        let steps = patience(setting) + 16 * meter.spent();
+        let steps = step_budget(setting) + 16 * meter.spent();
         match meter.attempt(steps, |meter| realize(&controller, Detail::Knowledge, meter))? {
             None => realize(&minimize(&controller, meter)?.0, Detail::Control, meter).map(Some),
             detailed => Ok(detailed),
@@ -196,11 +188,11 @@ impl<'a> Job<'a, '_> {
     }
 }
 
-/// How many steps of work a way gets before another is taken: about a tenth of a second for a small plant.
+/// How many steps of work a method gets before another is tried: about a tenth of a second for a small plant.
 ///
-/// A supervisor that cannot tell the adversary's estimate holds sets of those sets, and there can be
-/// billions for seven states. Its states then tell the most, so that way is tried first.
-fn patience(setting: &Setting) -> usize {
+/// A supervisor that cannot tell the adversary's estimate has a state for each set of possible estimates,
+/// and seven states can give billions. Such a supervisor tells its reader the most, so it is tried first.
+fn step_budget(setting: &Setting) -> usize {
     4_000_000 + 256 * setting.plant.moves.items().len()
 }
 
@@ -210,8 +202,8 @@ type Found = Option<(Automaton, Guarantee)>;
 /// For a setting that is not [direct](Setting::is_direct).
 fn find_controller(setting: &Setting, max_rounds: usize, meter: &Meter) -> Result<Found, Error> {
     if setting.controllable.is_subset(&setting.seen) {
-        let has_bound = setting.views.iter().any(|view| !view.visible.is_subset(&setting.seen));
-        let steps = if has_bound { patience(setting) } else { usize::MAX };
+        let has_bound = setting.views.iter().any(|view| !view.visible.is_within(&setting.seen));
+        let steps = if has_bound { step_budget(setting) } else { usize::MAX };
         let controller = match meter.attempt(steps, |meter| iteration::solve(setting, max_rounds, meter))? {
             Some(controller) => controller,
             None => iteration::solve_within_bound(setting, max_rounds, meter)?,

@@ -6,12 +6,12 @@ use hashbrown::HashMap;
 
 use super::{Verifier, compile};
 use crate::limits::Meter;
-use crate::numbering::Numbering;
 use crate::opacity::check::examine;
 use crate::opacity::explicit::{
-    EventSet, Follow, Label, ListSets, Move, ObservedPlant, Plant, SetId, Sets, moves_on,
+    Follow, Label, ListSets, Move, ObservedPlant, Plant, Projection, SetId, Sets, moves_on,
 };
 use crate::opacity::{Adversary, Error, Problem, Secret};
+use crate::support::Numbering;
 use crate::{Automaton, EventId, StateId};
 
 /// A row of one adversary's table. The first is that before any observation.
@@ -41,7 +41,7 @@ pub(crate) fn beliefs(
 }
 
 fn tabulate(verifier: &Verifier, adversary: &Adversary, most: usize) -> Result<Option<Vec<Belief>>, Error> {
-    let mut visible = EventSet::all_but(verifier.model, &adversary.hidden);
+    let mut visible = adversary.projection(verifier.model);
     let moment = visible.add_fresh_event();
     let mut observer = LazyObserver::new(verifier.believed(adversary).clone(), &visible);
     let mut watches = Vec::new();
@@ -51,19 +51,20 @@ fn tabulate(verifier: &Verifier, adversary: &Adversary, most: usize) -> Result<O
         watches.push(Watch { observer, moment, horizon });
     }
 
-    let mut rows = Numbering::<(SetId, Vec<Option<Suspicion>>)>::default();
+    let mut rows = Numbering::<(SetId, Vec<Option<DelayedEstimates>>)>::default();
     rows.number((observer.initial(), watches.iter_mut().map(|watch| Some(watch.initial())).collect()));
     let (mut table, mut size) = (Vec::new(), 0);
-    while let Some((estimate, suspicions)) = rows.get(table.len()).cloned() {
+    while let Some((estimate, delayed)) = rows.get(table.len()).cloned() {
         let mut moves = Vec::new();
         for Move { event, target } in observer.moves(estimate).to_vec() {
-            let after = |(watch, now): (&mut Watch, &Option<Suspicion>)| watch.after(now.as_ref()?, event);
-            let row = rows.number((target, watches.iter_mut().zip(&suspicions).map(after).collect()));
-            moves.extend(event.event().map(|event| (event, row)));
+            let after =
+                |(watch, now): (&mut Watch, &Option<DelayedEstimates>)| watch.after(now.as_ref()?, event);
+            let row = rows.number((target, watches.iter_mut().zip(&delayed).map(after).collect()));
+            moves.extend(visible.events_behind(event).iter().filter_map(|event| Some((event.event()?, row))));
         }
         let reveals = watches
             .iter()
-            .zip(&suspicions)
+            .zip(&delayed)
             .any(|(watch, now)| now.as_ref().is_some_and(|now| watch.reveals(now)));
         let estimate = observer.sets.observed().plant.origins_of(observer.sets.members(estimate));
         verifier.meter.work(estimate.len() + moves.len())?;
@@ -83,7 +84,7 @@ struct LazyObserver {
 }
 
 impl LazyObserver {
-    fn new(plant: Plant, visible: &EventSet) -> Self {
+    fn new(plant: Plant, visible: &Projection) -> Self {
         let sets = ListSets::new(Arc::new(ObservedPlant::uncontrolled(plant, visible.clone())));
         Self { sets, moves: HashMap::new() }
     }
@@ -116,20 +117,20 @@ struct Watch {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Suspicion {
+struct DelayedEstimates {
     present: SetId,
     /// What is known of each moment that still counts, with its age. It is sorted.
     moments: Vec<(SetId, u32)>,
 }
 
 impl Watch {
-    fn initial(&mut self) -> Suspicion {
+    fn initial(&mut self) -> DelayedEstimates {
         let present = self.observer.initial();
         self.with_this_moment(present, Vec::new())
     }
 
     /// `None` if the adversary has seen what cannot happen, as only one that is unaware can think.
-    fn after(&mut self, before: &Suspicion, event: Label) -> Option<Suspicion> {
+    fn after(&mut self, before: &DelayedEstimates, event: Label) -> Option<DelayedEstimates> {
         let present = self.observer.after(before.present, event)?;
         let older = |&(estimate, age): &(SetId, u32)| {
             let age = self.horizon.map_or(Some(0), |horizon| (age < horizon).then(|| age + 1))?;
@@ -139,14 +140,14 @@ impl Watch {
         Some(self.with_this_moment(present, moments))
     }
 
-    fn with_this_moment(&mut self, present: SetId, mut moments: Vec<(SetId, u32)>) -> Suspicion {
+    fn with_this_moment(&mut self, present: SetId, mut moments: Vec<(SetId, u32)>) -> DelayedEstimates {
         moments.extend(self.observer.after(present, self.moment).map(|estimate| (estimate, 0)));
         moments.sort_unstable();
         moments.dedup_by_key(|&mut (estimate, _)| estimate);
-        Suspicion { present, moments }
+        DelayedEstimates { present, moments }
     }
 
-    fn reveals(&self, Suspicion { present, moments }: &Suspicion) -> bool {
+    fn reveals(&self, DelayedEstimates { present, moments }: &DelayedEstimates) -> bool {
         moments
             .iter()
             .map(|&(estimate, _)| estimate)

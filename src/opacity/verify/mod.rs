@@ -11,19 +11,18 @@ use super::check::{Behaviour, Edge, examine};
 use super::reductions::{add_secret, with_moment};
 use super::{Adversary, Error, Leak, Problem, Secret, Verdict};
 use crate::Automaton;
-use crate::ids::{Id, IdVec};
 use crate::limits::{LimitReached, Limits, Meter};
 use crate::opacity::explicit::{
-    Class, EventSet, Horizon, Label, Move, ObservedPlant, Plant, Secrecy, State, shortest_leak, with_sets,
+    Class, Horizon, Label, Move, ObservedPlant, Plant, Projection, Secrecy, State, shortest_leak, with_sets,
 };
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Rows};
 
 /// Judges the plant, or the closed loop if there is a `supervisor`.
 ///
 /// The supervisor may come from any tool. Its events are matched with the plant's by name, it leaves
 /// those that are not in its alphabet free, and its marking plays no part. If it is nondeterministic,
 /// every choice that it can make must be controllable and nonblocking. Events that the plant lacks never
-/// occur here; [`Question::verify`](crate::problem::Question::verify) lets them.
+/// occur here; a [request](crate::Request) lets them.
 pub fn verify(problem: &Problem, supervisor: Option<&Automaton>, limits: &Limits) -> Result<Verdict, Error> {
     judge(problem, supervisor, &Meter::new(limits))
 }
@@ -80,7 +79,7 @@ impl Verifier<'_> {
         number: usize,
     ) -> Result<Option<Leak>, Error> {
         let secret = &adversary.secrets[number];
-        let mut visible = EventSet::all_but(self.model, &adversary.hidden);
+        let mut visible = adversary.projection(self.model);
         let moment = visible.add_fresh_event();
         let reduce = |plant: &Plant| self.reduce(plant.clone(), secret, &visible, moment);
 
@@ -129,7 +128,7 @@ impl Verifier<'_> {
         &self,
         adversary: &Adversary,
         secret: &Secret,
-        visible: &EventSet,
+        visible: &Projection,
         moment: Label,
     ) -> Result<Plant, LimitReached> {
         let reduce = |plant: &Plant| self.reduce(plant.clone(), secret, visible, moment);
@@ -147,7 +146,7 @@ impl Verifier<'_> {
         &self,
         plant: Plant,
         secret: &Secret,
-        visible: &EventSet,
+        visible: &Projection,
         moment: Label,
     ) -> Result<Plant, LimitReached> {
         let with = |secret| add_secret(plant, self.model, secret, 0, visible, self.meter);
@@ -155,7 +154,12 @@ impl Verifier<'_> {
             Secret::KStep(states, _) | Secret::InfiniteStep(states) => {
                 Ok(with_moment(&with(&Secret::CurrentState(states.clone()))?, moment))
             }
-            _ => with(secret),
+            Secret::CurrentState(_)
+            | Secret::InitialState(_)
+            | Secret::InitialFinal { .. }
+            | Secret::Language { .. }
+            | Secret::StrongKStep(..)
+            | Secret::StrongInfiniteStep(_) => with(secret),
         }
     }
 

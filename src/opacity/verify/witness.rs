@@ -3,15 +3,15 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::limits::{LimitReached, Meter};
-use crate::opacity::explicit::{Class, EPSILON, EventSet, Label, Plant, State, moves_on};
+use crate::opacity::explicit::{Class, EPSILON, Label, Plant, Projection, State};
 use crate::opacity::{Leak, Run, Secret};
-use crate::rows::Rows;
+use crate::support::Rows;
 
 /// A run that matches `observation` and ends in a state of `class`, told in the user's states and
 /// without the added event `moment`.
 pub(super) fn matching_run(
     plant: &Plant,
-    visible: &EventSet,
+    visible: &Projection,
     observation: &[Label],
     class: Class,
     moment: Label,
@@ -34,7 +34,7 @@ pub(super) fn add_what_is_learnt(
     leak: &mut Leak,
     secret: &Secret,
     believed: &Plant,
-    visible: &EventSet,
+    visible: &Projection,
     meter: &Meter,
 ) -> Result<(), LimitReached> {
     let observation: Vec<Label> = leak.observation.iter().map(|&event| event.into()).collect();
@@ -54,7 +54,15 @@ pub(super) fn add_what_is_learnt(
     }
     let estimate = match secret {
         Secret::InitialState(_) => starts()?.collect(),
-        _ => replay.delayed_estimate(observation.len() - leak.steps_ago, meter)?.into_iter().collect(),
+        Secret::CurrentState(_)
+        | Secret::InitialFinal { .. }
+        | Secret::Language { .. }
+        | Secret::KStep(..)
+        | Secret::StrongKStep(..)
+        | Secret::InfiniteStep(_)
+        | Secret::StrongInfiniteStep(_) => {
+            replay.delayed_estimate(observation.len() - leak.steps_ago, meter)?.into_iter().collect()
+        }
     };
     leak.estimate = in_user_terms(estimate).collect();
     Ok(())
@@ -72,7 +80,7 @@ struct Arrival {
 /// One observation, played on a plant.
 struct Replay<'a> {
     plant: &'a Plant,
-    visible: &'a EventSet,
+    visible: &'a Projection,
     observation: &'a [Label],
     /// The estimate before the first event, and after each one.
     layers: Rows<u32, Arrival>,
@@ -81,7 +89,7 @@ struct Replay<'a> {
 impl<'a> Replay<'a> {
     fn new(
         plant: &'a Plant,
-        visible: &'a EventSet,
+        visible: &'a Projection,
         observation: &'a [Label],
         starts: &[State],
         meter: &Meter,
@@ -107,8 +115,8 @@ impl<'a> Replay<'a> {
             layers.end_row();
             let Some(&event) = next_event else { break };
             for position in std::mem::replace(&mut first, end)..end {
-                let moves = moves_on(&plant.moves[layers.items()[position].state], event);
-                moves.iter().for_each(|found| arrive(&mut layers, found.target, event, position));
+                let moves = visible.moves_seen_as(&plant.moves[layers.items()[position].state], event);
+                moves.for_each(|found| arrive(&mut layers, found.target, found.event, position));
             }
         }
         Ok(Self { plant, visible, observation, layers })
@@ -128,7 +136,9 @@ impl<'a> Replay<'a> {
         let hidden_sources = plant.reversed(|event| (!visible.contains(event)).then_some(EPSILON));
         for (layer, &event) in observation.iter().enumerate().skip(steps).rev() {
             let goes_on = |&state: &State| {
-                moves_on(&plant.moves[state], event).iter().any(|found| possible.contains(&found.target))
+                visible
+                    .moves_seen_as(&plant.moves[state], event)
+                    .any(|found| possible.contains(&found.target))
             };
             let mut stack: Vec<State> = self.estimate(layer).filter(goes_on).collect();
             let mut undecided: HashSet<State> = self.estimate(layer).collect();

@@ -8,8 +8,8 @@ use crate::formats::desuma::{self, EPSILON, NAME_RULES, Start};
 use crate::formats::rename::{NameRules, Names};
 use crate::formats::row::Additions;
 use crate::formats::{Warnings, WriteOptions, quoted};
-use crate::ids::Id;
-use crate::{Automaton, EventId, StateId, parallel};
+use crate::support::{Id, parallel};
+use crate::{Automaton, EventId, StateId};
 
 /// The attributes of an ε move.
 const SILENT: &str = "\tuc\tuo";

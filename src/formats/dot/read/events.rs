@@ -422,13 +422,13 @@ impl<'g> Events<'g> {
             Some(_) => {}
             None if EPSILON_SIGNS.contains(&name) => return None,
             None if EPSILON_WORDS.iter().any(|word| word.eq_ignore_ascii_case(name)) => {
-                warn(Cause::WordAsEpsilon, "is read as ε, not as an event (see --dot-epsilon)");
+                warn(Cause::WordAsEpsilon, "is read as ε, not as an event");
                 return None;
             }
             None if AMBIGUOUS_SIGNS.contains(&name)
                 || self.tool == Tool::OpenFst && matches!(name, "0" | "0:0") =>
             {
-                warn(Cause::SignAsEvent, "is read as an event, not as ε (see --dot-epsilon)");
+                warn(Cause::SignAsEvent, "is read as an event, not as ε");
             }
             None => {}
         }
@@ -447,7 +447,7 @@ impl<'g> Events<'g> {
         for (output, token) in self.outputs.iter().filter(|(output, _)| builder.find_event(output).is_some())
         {
             let message = format_args!(
-                "{} is an event elsewhere, but is read here as part of one with a comma (see --dot-split)",
+                "{} is an event elsewhere, but is read here as part of one with a comma",
                 quoted(output)
             );
             warnings.at(Cause::OutputOrEvent, token.span(), message);

@@ -67,10 +67,10 @@ fn split_by_look(label: &str) -> Pieces<'_> {
         lines = vec![label];
     } else if let [first, rest @ ..] = &lines[..] {
         if rest.iter().any(|line| continues(first, line)) {
-            let message = "this label has several lines, but is read as one event (see --dot-split)";
+            let message = "this label has several lines, but is read as one event";
             return Pieces { events: vec![label], warning: Some((Cause::LinesInEvent, message)), ..pieces };
         } else if !is_rule(first) && rest.iter().any(|line| is_rule(line)) {
-            let message = "each line of this label is read as an event of its own (see --dot-split)";
+            let message = "each line of this label is read as an event of its own";
             pieces.warning = Some((Cause::RuleAmongEvents, message));
         }
     }
@@ -86,7 +86,7 @@ fn split_by_look(label: &str) -> Pieces<'_> {
             if one_rule && is_rule(events[0]) {
                 pieces.outputs.extend(events.iter().filter(|event| !is_rule(event)));
             } else if line != "," {
-                let message = "this label has commas, but is read as one event (see --dot-split)";
+                let message = "this label has commas, but is read as one event";
                 pieces.warning = Some((Cause::CommasInEvent, message));
             }
             events = vec![line];
@@ -94,7 +94,7 @@ fn split_by_look(label: &str) -> Pieces<'_> {
             && events[1..].iter().any(|&part| part == events[0] || is_empty_word(part))
             || events.len() == 3 && events[1] == events[2]
         {
-            let message = "this label is cut at its commas, but may be one rule (see --dot-split)";
+            let message = "this label is cut at its commas, but may be one rule";
             pieces.warning = Some((Cause::CommasInRule, message));
         }
         pieces.events.append(&mut events);
@@ -237,22 +237,20 @@ impl Scheme {
     pub fn warning(self) -> Option<(Cause, &'static str)> {
         Some(match self {
             Self::Lists => return None,
-            Self::BitColumns => (
-                Cause::BitColumns,
-                "the labels look like columns of bits, and each is read as one event (see --dot-split)",
-            ),
+            Self::BitColumns => {
+                (Cause::BitColumns, "the labels look like columns of bits, and each is read as one event")
+            }
             Self::Probabilities => (
                 Cause::Probabilities,
-                "each label ends in `:` and a number up to 1, which is read as a probability (see --dot-split)",
+                "each label ends in `:` and a number up to 1, which is read as a probability",
             ),
             Self::StackRules => (
                 Cause::StackRules,
-                "the labels look like rules with a stack or a tape, and each line is read as one event (see --dot-split)",
+                "the labels look like rules with a stack or a tape, and each line is read as one event",
             ),
-            Self::InputsOverOutput => (
-                Cause::InputsOverOutput,
-                "each label has two lines, which are read as `input / output` (see --dot-split)",
-            ),
+            Self::InputsOverOutput => {
+                (Cause::InputsOverOutput, "each label has two lines, which are read as `input / output`")
+            }
         })
     }
 }

@@ -34,8 +34,7 @@ impl States {
             }
             NodeNames::Auto => Self::by_distinct_labels(graph, &nodes).unwrap_or_else(|(node, fault)| {
                 let Node { token, attributes, .. } = graph.nodes[node];
-                let message =
-                    format_args!("this label {fault}, so states are named by their ids (see --dot-names)");
+                let message = format_args!("this label {fault}, so states are named by their ids");
                 warnings.at(
                     Cause::NamesById,
                     graph.get(attributes, Key::Label).unwrap_or(token).span(),

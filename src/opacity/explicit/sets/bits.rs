@@ -5,12 +5,10 @@ use std::ops::{BitAnd, BitOr};
 use std::sync::Arc;
 
 use super::index::{Index, hash};
-use crate::ids::{Id, IdVec};
 use crate::opacity::explicit::{
-    Class, EMPTY, Follow, Label, Move, ObservedPlant, SetId, Sets, State, Successors, moves_on,
+    Class, EMPTY, Follow, Label, Move, ObservedPlant, SetId, Sets, State, Successors,
 };
-use crate::prefetch::load;
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Rows, load};
 
 /// Larger tables outgrow the cache and are slow to fill, so sorted lists are faster.
 const MOST_TABLE_BYTES: usize = 2 << 20;
@@ -104,7 +102,7 @@ impl<const WORDS: usize> Relation<WORDS> {
     }
 }
 
-struct VisibleEvent<const WORDS: usize> {
+struct Observation<const WORDS: usize> {
     event: Label,
     controllable: bool,
     /// The states at which it can occur.
@@ -114,7 +112,7 @@ struct VisibleEvent<const WORDS: usize> {
 
 /// The tables of one plant.
 struct Steps<const WORDS: usize> {
-    events: Vec<VisibleEvent<WORDS>>,
+    events: Vec<Observation<WORDS>>,
     unobservable_reach: Relation<WORDS>,
 }
 
@@ -122,13 +120,14 @@ impl<const WORDS: usize> Steps<WORDS> {
     fn new(observed: &ObservedPlant, events: Vec<Label>) -> Self {
         let plant = &observed.plant;
         let tabulate = |event| {
-            let targets =
-                |state| Bits::of(moves_on(&plant.moves[state], event).iter().map(|found| found.target));
+            let targets = |state| {
+                Bits::of(observed.visible.moves_seen_as(&plant.moves[state], event).map(|found| found.target))
+            };
             let images: IdVec<State, _> = plant.states().map(targets).collect();
             let domain = Bits::of(plant.states().filter(|&state| !images[state].is_empty()));
-            VisibleEvent {
+            Observation {
                 event,
-                controllable: observed.controllable.contains(event),
+                controllable: !observed.can_be_forced(event),
                 domain,
                 step: Relation::new(&images),
             }
@@ -145,7 +144,7 @@ impl<const WORDS: usize> Steps<WORDS> {
 
     #[inline]
     fn successors(&self, set: Bits<WORDS>, follow: Follow) -> impl Iterator<Item = (Label, Bits<WORDS>)> {
-        let wanted = move |visible: &&VisibleEvent<WORDS>| {
+        let wanted = move |visible: &&Observation<WORDS>| {
             !(visible.domain & set).is_empty()
                 && (follow != Follow::UncontrollableEntries || !visible.controllable)
         };
@@ -193,8 +192,12 @@ impl<const WORDS: usize> BitSets<WORDS> {
         if plant.moves.len() > 64 * WORDS {
             return None;
         }
-        let mut events: Vec<Label> = plant.moves.items().iter().map(|found| found.event).collect();
-        events.retain(|&event| observed.visible.contains(event));
+        let mut events: Vec<Label> = plant
+            .moves
+            .items()
+            .iter()
+            .filter_map(|found| observed.visible.observation(found.event))
+            .collect();
         events.sort_unstable();
         events.dedup();
         if events.len() * plant.moves.len().div_ceil(8) * size_of::<[Bits<WORDS>; 256]>() > MOST_TABLE_BYTES {

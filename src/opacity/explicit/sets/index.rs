@@ -4,7 +4,7 @@
 //! cache. Unlike a general hash table, this one lets the caller fetch slots ahead of their use.
 
 use crate::opacity::explicit::{EMPTY, SetId};
-use crate::prefetch::load;
+use crate::support::load;
 
 #[derive(Clone, Copy)]
 struct Slot {

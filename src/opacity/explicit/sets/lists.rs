@@ -4,12 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::index::{Index, hash};
-use crate::ids::{Id, IdVec, id_type};
 use crate::opacity::explicit::{
-    Class, EMPTY, Follow, Label, Move, ObservedPlant, SetId, Sets, State, Successors,
+    Class, EMPTY, EventSet, Follow, Label, Move, ObservedPlant, SetId, Sets, State, Successors,
 };
-use crate::prefetch::load;
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Rows, id_type, load};
 
 /// How many members of a set are prefetched. The rest are read in order, which the processor predicts.
 const MEMBERS_LOADED: usize = 8;
@@ -113,6 +111,8 @@ impl Store {
 /// A store for any plant.
 pub(crate) struct ListSets {
     observed: Arc<ObservedPlant>,
+    /// The observations that an uncontrollable event gives.
+    forced: EventSet,
     store: Store,
     hidden_targets: Vec<State>,
     /// Scratch: the targets of each event, all empty between calls.
@@ -145,6 +145,7 @@ impl ListSets {
             hidden_targets,
             targets: vec![Vec::new(); visible.alphabet().len()].into(),
             states: Vec::new(),
+            forced: visible.alphabet().map(|observation| observed.can_be_forced(observation)).collect(),
             observed,
         }
     }
@@ -263,17 +264,17 @@ impl Sets for ListSets {
     }
 
     fn successors(&mut self, set: SetId, follow: Follow, out: &mut Vec<Move<SetId>>) {
-        let ObservedPlant { plant, visible, controllable } = &*self.observed;
-        let wanted = |event: Label| {
-            visible.contains(event)
-                && (follow != Follow::UncontrollableEntries || !controllable.contains(event))
+        let ObservedPlant { plant, visible, .. } = &*self.observed;
+        let wanted = |&observation: &Label| {
+            follow != Follow::UncontrollableEntries || self.forced.contains(observation)
         };
         let first = out.len();
         for &state in self.store.list(set) {
-            for found in plant.moves[state].iter().filter(|found| wanted(found.event)) {
-                let targets = &mut self.targets[found.event];
+            for found in &plant.moves[state] {
+                let Some(event) = visible.observation(found.event).filter(wanted) else { continue };
+                let targets = &mut self.targets[event];
                 if targets.is_empty() {
-                    out.push(Move { event: found.event, target: EMPTY });
+                    out.push(Move { event, target: EMPTY });
                 }
                 targets.push(found.target);
             }

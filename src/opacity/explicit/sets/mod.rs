@@ -10,8 +10,7 @@ pub(crate) use bits::BitSets;
 pub(crate) use lists::ListSets;
 
 use super::{Move, ObservedPlant, State};
-use crate::ids::{Id, id_type};
-use crate::rows::Rows;
+use crate::support::{Id, Rows, id_type};
 
 id_type! {
     /// A set of states. Equal sets of one store have equal ids.
@@ -27,11 +26,11 @@ pub(crate) type Successors = Rows<u32, Move<SetId>>;
 /// Which successors of an estimate are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Follow {
-    /// For each visible event, the next estimate of the uncontrolled plant.
+    /// For each observation, the next estimate of the uncontrolled plant.
     Estimates,
-    /// For each visible event, the entry set: where it leads, before any hidden step.
+    /// For each observation, the entry set: where its events lead, before any hidden step.
     Entries,
-    /// The same, for uncontrollable events only.
+    /// The same, for the observations that an uncontrollable event gives.
     UncontrollableEntries,
 }
 
@@ -74,7 +73,7 @@ pub(crate) trait Sets: Send + Sync + 'static {
     /// Replaces each of `sets` by its unobservable reach, which is faster than one by one.
     fn unobservable_reach_of_all(&mut self, sets: &mut [SetId]);
 
-    /// Appends the successors of `set` that are not empty, by event.
+    /// Appends the successors of `set` that are not empty, by observation.
     fn successors(&mut self, set: SetId, follow: Follow, out: &mut Vec<Move<SetId>>);
 
     /// The same for several sets at once, which is faster.

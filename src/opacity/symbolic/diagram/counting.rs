@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::walk::{NodeRef, Walk};
 use super::{Algebra, RelationId, Relations, Result, Set, Union};
-use crate::count::Count;
+use crate::support::Count;
 
 impl Algebra<'_> {
     pub fn count(&self, set: &Set) -> Result<Count> {

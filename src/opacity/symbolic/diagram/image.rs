@@ -2,7 +2,7 @@
 
 use super::walk::{Children, Kept, NodeRef, Walk};
 use super::{Algebra, RelationId, Relations, Result, Set, Union};
-use crate::ids::Id;
+use crate::support::Id;
 
 impl Algebra<'_> {
     /// The tuples that `relation` leads to from `set`.

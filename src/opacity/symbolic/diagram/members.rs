@@ -5,10 +5,10 @@ use hashbrown::{HashMap, HashSet};
 use super::walk::{Children, Kept, NodeRef, Walk};
 use super::{Algebra, Result, Set, Space, Tuple};
 use crate::StateId;
-use crate::ids::Id;
+use crate::support::Id;
 
 /// A row of a table of nodes. Rows 0 and 1 are left out: they stand for no tuple and for all.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Branch {
     pub level: usize,
     /// For each state of the level, an earlier row.

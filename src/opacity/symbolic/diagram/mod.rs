@@ -29,8 +29,8 @@ pub(super) use store::Store;
 
 use self::walk::{Memo, Walk};
 use crate::StateId;
-use crate::ids::Id;
 use crate::limits::{Limit, LimitReached, Meter};
+use crate::support::Id;
 
 type Result<T> = std::result::Result<T, LimitReached>;
 

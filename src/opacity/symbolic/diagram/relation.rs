@@ -5,8 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Tuple;
 use crate::StateId;
-use crate::ids::{Id, id_type};
-use crate::numbering::Numbering;
+use crate::support::{Id, Numbering, id_type};
 
 id_type! {
     /// One of the [`Relations`] of a space.

@@ -2,13 +2,13 @@
 
 use super::Supervisor;
 use super::solver::EstimateId;
-use crate::breadth_first::BreadthFirst;
 use crate::limits::Meter;
 use crate::model::Excerpt;
 use crate::opacity::symbolic::Result;
 use crate::opacity::symbolic::diagram::{Set, Tuple};
 use crate::opacity::symbolic::factor::Part;
 use crate::opacity::symbolic::system::Sets;
+use crate::support::BreadthFirst;
 use crate::{EventId, StateId};
 
 /// A component or a specification, and the states that it may be in.
@@ -35,13 +35,17 @@ impl Supervisor {
             problem.alphabet().events().filter(|&event| problem.is_controllable(Some(event))).collect();
         events.sort_by_key(|&event| &problem.alphabet().event(event).name);
         let (mut search, mut bans) = (BreadthFirst::new([EstimateId::INITIAL]), Vec::<Ban>::new());
-        let is_idle = self.totals.disablements.is_at_most(0);
-        while let Some(source) = search.next().filter(|_| bans.len() < most && !is_idle) {
+        let disables_nothing = self.totals.disablements.is_at_most(0);
+        while let Some(source) = search.next().filter(|_| bans.len() < most && !disables_nothing) {
             for &event in &events {
-                if bans.len() == most || bans.iter().any(|ban| ban.event == event) {
+                if bans.len() == most
+                    || bans.iter().any(|ban| ban.event == event)
+                    || !self.disables(source, event, &sets)?
+                {
                     continue;
                 }
-                let Some((example, enabled)) = self.find_disablement(source, event, &sets)? else { continue };
+                let [disabled, enabled] = self.decisions(source, event, &sets)?;
+                let Some(example) = sets.first(&disabled)? else { continue };
                 let observation = search.path().1.into_iter().map(|(event, _)| event).collect();
                 let observation = self.setting.needs_estimates().then_some(observation);
                 let (condition, is_sufficient) = prime_implicant(&example, &enabled, &sets)?;
@@ -54,24 +58,24 @@ impl Supervisor {
         Ok(bans)
     }
 
-    /// A state of `estimate` in which `event` is disabled, and those in which it is enabled.
-    fn find_disablement(
-        &self,
-        estimate: EstimateId,
-        event: EventId,
-        sets: &Sets,
-    ) -> Result<Option<(Tuple, Set)>> {
+    /// The states of `estimate` in which the plant can do `event`: those where it is disabled, and the others.
+    pub(super) fn decisions(&self, estimate: EstimateId, event: EventId, sets: &Sets) -> Result<[Set; 2]> {
         let (step, states) = (sets.system.step(event), &self.graph.estimates[estimate]);
         let allowed = self
             .graph
             .after(estimate, event)
             .map_or_else(|| sets.empty(), |next| self.graph.estimates[next].clone());
         let refused = sets.difference(&sets.image(states, step.forward)?, &allowed)?;
-        if refused.is_empty() {
-            return Ok(None);
-        }
         let before = |targets: &Set| sets.intersection(states, &sets.image(targets, step.backward)?);
-        Ok(sets.first(&before(&refused)?)?.zip(Some(before(&allowed)?)))
+        Ok([before(&refused)?, before(&allowed)?])
+    }
+
+    fn disables(&self, estimate: EstimateId, event: EventId, sets: &Sets) -> Result<bool> {
+        let targets = sets.image_on(&self.graph.estimates[estimate], &[event])?;
+        match self.graph.after(estimate, event) {
+            Some(next) => Ok(!sets.difference(&targets, &self.graph.estimates[next])?.is_empty()),
+            None => Ok(!targets.is_empty()),
+        }
     }
 }
 

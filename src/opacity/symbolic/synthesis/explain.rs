@@ -8,29 +8,29 @@ use std::sync::Arc;
 use super::setting::Setting;
 use super::solve;
 use crate::limits::Meter;
-use crate::model::Product;
+use crate::model::GlobalStates;
 use crate::opacity::symbolic::factor::{Factor, Part};
-use crate::opacity::symbolic::{Given, Problem, verify};
+use crate::opacity::symbolic::{Policy, Problem, verify};
 use crate::opacity::{Error, Verdict};
 use crate::{Automaton, Builder};
 
 /// The work that a reason may take: a few seconds.
-const PATIENCE: usize = 200_000_000;
+const STEP_BUDGET: usize = 200_000_000;
 
 /// `None` if it would take too long to tell.
 pub(crate) fn explain_impossibility(
     problem: &Arc<Problem>,
     meter: &Meter,
-) -> Result<Option<(Product, Verdict)>, Error> {
-    let forced = Given::Automaton(Arc::new(disabling_everything(problem.alphabet())));
+) -> Result<Option<(GlobalStates, Verdict)>, Error> {
+    let forced = Policy::Automaton(Arc::new(disabling_everything(problem.alphabet())));
     let (states, plain) = verify(problem, &[forced], true, meter)?;
     let could_be_helped = plain.leaks.first().is_none_or(|leak| leak.lost_cover.is_some());
     if plain.violation.is_some() || plain.forbidden.is_some() || !could_be_helped {
         return Ok(Some((states, plain)));
     }
-    let found = meter.attempt(PATIENCE, |meter| {
+    let found = meter.attempt(STEP_BUDGET, |meter| {
         let Some(helper) = solve(Setting::forgiving(problem, meter)?, meter)? else { return Ok(None) };
-        verify(problem, &[Given::Guards(Arc::new(helper.guards(meter)?))], true, meter).map(Some)
+        verify(problem, &[Policy::Guards(Arc::new(helper.guards(meter)?))], true, meter).map(Some)
     })?;
     Ok(found.flatten())
 }

@@ -7,15 +7,13 @@ use hashbrown::HashMap;
 use super::Supervisor;
 use super::solver::EstimateId;
 use crate::StateId;
-use crate::ids::{Id, IdVec};
 use crate::limits::Meter;
-use crate::model::Product;
-use crate::numbering::Numbering;
+use crate::model::GlobalStates;
 use crate::opacity::explicit::{Choice, Counts, EventSet, Table};
 use crate::opacity::symbolic::Result;
 use crate::opacity::symbolic::diagram::{Set, Tuple};
 use crate::opacity::{self, Guarantee, Method};
-use crate::rows::Rows;
+use crate::support::{Id, IdVec, Numbering, Rows};
 
 #[derive(Default)]
 struct FlatTable {
@@ -31,12 +29,12 @@ struct FlatTable {
 
 impl Supervisor {
     /// The part of the plant's product that the closed loop visits, and the states one move beyond it.
-    pub fn visited_product(&self, meter: &Meter) -> Result<Product> {
+    pub fn visited_product(&self, meter: &Meter) -> Result<GlobalStates> {
         let sets = self.setting.sets(meter);
         let visited = sets.union_of(self.graph.estimates.iter().cloned().map(Ok))?;
         let visited = self.plant_states(&visited, meter)?;
         self.problem()
-            .network
+            .network()
             .product_from(|tuple| visited.binary_search_by(|other| other[..].cmp(tuple)).is_ok(), meter)
     }
 
@@ -44,10 +42,10 @@ impl Supervisor {
     pub fn flatten<'a>(
         &self,
         problem: &'a opacity::Problem<'a>,
-        product: &Product,
+        product: &GlobalStates,
         meter: &Meter,
     ) -> Result<opacity::Supervisor<'a>> {
-        let components = self.problem().network.len();
+        let components = self.problem().network().len();
         let ids: HashMap<Tuple, StateId> =
             product.automaton.states().map(|state| (product.tuple(state, components), state)).collect();
         let list = |set: &Set| {
@@ -59,7 +57,7 @@ impl Supervisor {
 
         let (system, sets, graph) = (self.setting.system(), self.setting.sets(meter), &self.graph);
         let mut table =
-            FlatTable { sees_all: !self.setting.adversary().sees.contains(&false), ..FlatTable::default() };
+            FlatTable { sees_all: self.setting.adversary().recognizes_all(), ..FlatTable::default() };
         if self.setting.needs_estimates() {
             table.estimates = graph.estimates.iter().map(list).collect::<Result<_>>()?;
         }

@@ -6,6 +6,7 @@
 mod bans;
 mod explain;
 mod flat;
+mod localization;
 mod nonblocking;
 mod setting;
 mod solver;

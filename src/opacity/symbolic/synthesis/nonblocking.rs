@@ -4,11 +4,11 @@
 //! go back to the solver as losses, until there are none.
 
 use super::solver::{EstimateGraph, EstimateId, Solver};
-use crate::ids::IdVec;
 use crate::opacity::symbolic::Result;
 use crate::opacity::symbolic::abstraction::Abstraction;
 use crate::opacity::symbolic::diagram::Set;
 use crate::opacity::symbolic::system::{Moves, Sets};
+use crate::support::IdVec;
 
 /// Like [`Solver::explore`].
 pub(super) fn explore_nonblocking(

@@ -6,7 +6,6 @@ use super::explain::forced_factor;
 use super::nonblocking::explore_nonblocking;
 use super::solver::{EstimateGraph, Solver};
 use crate::StateId;
-use crate::ids::Id;
 use crate::limits::Meter;
 use crate::opacity::Error;
 use crate::opacity::symbolic::abstraction::Abstraction;
@@ -16,6 +15,7 @@ use crate::opacity::symbolic::monitor::{Secrecy, add_monitor};
 use crate::opacity::symbolic::order::arrange;
 use crate::opacity::symbolic::system::{Sets, System};
 use crate::opacity::symbolic::{Adversary, Problem, Result};
+use crate::support::Id;
 
 pub(super) struct Setting {
     pub problem: Arc<Problem>,
@@ -49,10 +49,8 @@ impl Setting {
             )?);
         }
         if problem.nonblocking {
-            factors = factors
-                .into_iter()
-                .map(|factor| beside_its_observer(factor, meter))
-                .collect::<Result<_>>()?;
+            factors =
+                factors.into_iter().map(|factor| with_its_observer(factor, meter)).collect::<Result<_>>()?;
         }
         factors.extend(problem.specification_factors(meter)?);
         let alphabet = problem.alphabet();
@@ -82,10 +80,13 @@ impl Setting {
         }
         let mut legal = sets.unrefused(|_| true)?;
         if let Some(forbidden) = &problem.forbidden {
-            legal = sets.difference(&legal, &systems.meeting(&concrete.satisfying(forbidden)?, meter)?)?;
+            legal = sets.difference(
+                &legal,
+                &systems.meeting(&concrete.satisfying(&problem.plant.condition(forbidden))?, meter)?,
+            )?;
         }
-        // An adversary that sees every event knows the observer's state, so there is no cover to keep.
-        if !adversary_of(problem).sees.contains(&false) {
+        // An adversary that recognizes every event knows the observer's state, so there is no cover to keep.
+        if problem.first_watcher().recognizes_all() {
             legal = sets
                 .difference(&legal, &sets.union_of(secrets.drain(..).map(|secrecy| Ok(secrecy.secret)))?)?;
         }
@@ -102,7 +103,7 @@ impl Setting {
     }
 
     pub fn adversary(&self) -> &Adversary {
-        adversary_of(&self.problem)
+        self.problem.first_watcher()
     }
 
     /// Whether a decision can depend on what the adversary thinks.
@@ -118,7 +119,7 @@ impl Setting {
         let doomed =
             sets.closure(&sets.complement(&self.legal)?, &uncontrollable.backward, &sets.everything())?;
         let mut solver =
-            Solver::new(self.system(), &self.problem, |_| false, Vec::new(), sets.complement(&doomed)?);
+            Solver::new(self.system(), &self.problem, Vec::new(), Vec::new(), sets.complement(&doomed)?);
         self.explore(&mut solver, &sets)
     }
 
@@ -127,7 +128,7 @@ impl Setting {
         Solver::new(
             self.system(),
             &self.problem,
-            |event| self.adversary().sees(event),
+            self.adversary().observations(self.problem.alphabet()),
             self.secrets.clone(),
             bound,
         )
@@ -143,14 +144,9 @@ impl Setting {
     }
 }
 
-/// The adversary whose estimates count.
-fn adversary_of(problem: &Problem) -> &Adversary {
-    problem.adversaries.iter().find(|adversary| adversary.has_secret()).unwrap_or(&problem.adversaries[0])
-}
-
 /// A set of states can reach a marked one while a member cannot. So that blocking can be judged on the
 /// members, each state is made to tell which set it is a member of.
-fn beside_its_observer(factor: Factor, meter: &Meter) -> Result<Factor> {
+fn with_its_observer(factor: Factor, meter: &Meter) -> Result<Factor> {
     if factor.automaton.is_deterministic() {
         return Ok(factor);
     }

@@ -4,7 +4,7 @@
 //!
 //! 1. every state of Y is reached from E ∩ Y by hidden events inside Y;
 //! 2. every uncontrollable hidden event from Y stays in Y;
-//! 3. for every uncontrollable visible σ, δ(Y,σ) ⊆ allow(δ(Y,σ));
+//! 3. for every uncontrollable visible σ, δ(Y,σ) ⊆ allow(δ(Y,M)), where M has all events that look like σ;
 //! 4. Y reveals no secret.
 //!
 //! Each allow(E) starts as a draft that is too large. Rules 1, 2 and 4 are about the draft alone, and
@@ -12,13 +12,14 @@
 
 use std::collections::VecDeque;
 
+use hashbrown::HashSet;
+
 use crate::EventId;
-use crate::ids::{Id, IdVec, id_type};
-use crate::numbering::Numbering;
 use crate::opacity::symbolic::diagram::Set;
 use crate::opacity::symbolic::monitor::Secrecy;
 use crate::opacity::symbolic::system::{Moves, Sets, System};
 use crate::opacity::symbolic::{Problem, Result};
+use crate::support::{Id, IdVec, Numbering, id_type};
 
 id_type! {
     /// An entry set, and its draft.
@@ -31,8 +32,10 @@ id_type! {
 }
 
 pub(super) struct Solver {
-    visible: Vec<EventId>,
-    uncontrollable_visible: Vec<EventId>,
+    /// The events behind each observation.
+    observations: Vec<Vec<EventId>>,
+    /// The observations that rule 3 is about, each with its uncontrollable events.
+    forced: Vec<(usize, Vec<EventId>)>,
     hidden: Moves,
     uncontrollable_hidden: Moves,
     secrets: Vec<Secrecy>,
@@ -45,8 +48,8 @@ pub(super) struct Solver {
 
 struct Draft {
     estimate: Set,
-    /// Where each visible event led when it was last followed.
-    links: Vec<(EventId, EntryId)>,
+    /// Where each observation led when it was last followed.
+    links: Vec<(usize, EntryId)>,
     /// The drafts that have led here by an uncontrollable event.
     dependents: Vec<EntryId>,
     is_due: bool,
@@ -83,19 +86,21 @@ impl Solver {
     pub fn new(
         system: &System,
         problem: &Problem,
-        is_visible: impl Fn(Option<EventId>) -> bool,
+        observations: Vec<Vec<EventId>>,
         secrets: Vec<Secrecy>,
         bound: Set,
     ) -> Self {
-        let visible: Vec<EventId> =
-            problem.alphabet().events().filter(|&event| is_visible(Some(event))).collect();
+        let visible: HashSet<EventId> = observations.iter().flatten().copied().collect();
+        let is_visible = |event: Option<EventId>| event.is_some_and(|event| visible.contains(&event));
+        let forced = observations.iter().enumerate().map(|(observation, events)| {
+            let uncontrollable =
+                events.iter().copied().filter(|&event| !problem.is_controllable(Some(event)));
+            (observation, uncontrollable.collect::<Vec<_>>())
+        });
         Self {
-            uncontrollable_visible: visible
-                .iter()
-                .copied()
-                .filter(|&event| !problem.is_controllable(Some(event)))
-                .collect(),
-            visible,
+            // Without a secret, no rule takes anything from the bound.
+            forced: forced.filter(|(_, events)| !events.is_empty() && !secrets.is_empty()).collect(),
+            observations,
             hidden: system.moves(|event| !is_visible(event)),
             uncontrollable_hidden: system
                 .moves(|event| !is_visible(event) && !problem.is_controllable(event)),
@@ -117,9 +122,16 @@ impl Solver {
         self.settle(sets).map(|()| entry)
     }
 
-    /// The same for what the visible `event` leads to from the estimate of `source`, if it can occur.
+    /// The same for what `event` leads to from the estimate of `source`, if it can occur there.
     pub fn after(&mut self, source: EntryId, event: EventId, sets: &Sets) -> Result<Option<EntryId>> {
-        let target = self.follow(source, event, sets)?;
+        match self.observations.iter().position(|events| events.contains(&event)) {
+            Some(observation) => self.after_seeing(source, observation, sets),
+            None => Ok(Some(source)),
+        }
+    }
+
+    fn after_seeing(&mut self, source: EntryId, observation: usize, sets: &Sets) -> Result<Option<EntryId>> {
+        let target = self.follow(source, observation, sets)?;
         self.settle(sets).map(|()| target)
     }
 
@@ -143,18 +155,18 @@ impl Solver {
         }
         while let Some(source) = entries.get(moves.next_id()).map(|entries| entries[0]) {
             let mut row = Vec::new();
-            for event in self.visible.clone() {
-                let target = self.after(source, event, sets)?;
-                row.extend(target.and_then(|target| Some((event, node(target, self, &mut entries)?))));
+            for observation in 0..self.observations.len() {
+                let target = self.after_seeing(source, observation, sets)?;
+                if let Some(target) = target.and_then(|target| node(target, self, &mut entries)) {
+                    row.extend(self.observations[observation].iter().map(|&event| (event, target)));
+                }
             }
+            row.sort_unstable();
             moves.push(row);
         }
-        Ok(Some(EstimateGraph {
-            estimates: estimates.into_values(),
-            moves,
-            entries,
-            visible: self.visible.clone(),
-        }))
+        let mut visible = self.observations.concat();
+        visible.sort_unstable();
+        Ok(Some(EstimateGraph { estimates: estimates.into_values(), moves, entries, visible }))
     }
 
     /// Takes `lost` from the estimate of `entry`, with all that then has to go.
@@ -185,28 +197,33 @@ impl Solver {
 
     /// Looks for states that break rule 3.
     fn review(&mut self, source: EntryId, sets: &Sets) -> Result<()> {
-        for event in self.uncontrollable_visible.clone() {
-            let Some(target) = self.follow(source, event, sets)? else { continue };
+        for position in 0..self.forced.len() {
+            let Some(target) = self.follow(source, self.forced[position].0, sets)? else { continue };
             let dependents = &mut self.drafts[target].dependents;
             dependents.extend((!dependents.contains(&source)).then_some(source));
             let refused = sets.difference(&self.entries[target], self.estimate(target))?;
-            if !refused.is_empty() {
-                return self.remove(source, &sets.image(&refused, sets.system.step(event).backward)?, sets);
+            if refused.is_empty() {
+                continue;
+            }
+            // Under a mask, it may be only controllable events that lead to those states.
+            let lost = sets.preimage_on(&refused, &self.forced[position].1)?;
+            if sets.meet(&lost, self.estimate(source))? {
+                return self.remove(source, &lost, sets);
             }
         }
         Ok(())
     }
 
-    fn follow(&mut self, source: EntryId, event: EventId, sets: &Sets) -> Result<Option<EntryId>> {
-        let entry = sets.image(self.estimate(source), sets.system.step(event).forward)?;
+    fn follow(&mut self, source: EntryId, observation: usize, sets: &Sets) -> Result<Option<EntryId>> {
+        let entry = sets.image_on(self.estimate(source), &self.observations[observation])?;
         if entry.is_empty() {
             return Ok(None);
         }
-        let link = self.drafts[source].links.binary_search_by_key(&event, |link| link.0);
+        let link = self.drafts[source].links.binary_search_by_key(&observation, |link| link.0);
         let target = self.enter(entry, link.ok().map(|at| self.drafts[source].links[at].1), sets)?;
         match link {
             Ok(at) => self.drafts[source].links[at].1 = target,
-            Err(at) => self.drafts[source].links.insert(at, (event, target)),
+            Err(at) => self.drafts[source].links.insert(at, (observation, target)),
         }
         Ok(Some(target))
     }

@@ -6,7 +6,7 @@ use super::setting::Setting;
 use super::solver::{EntryId, EstimateId, Solver};
 use crate::EventId;
 use crate::limits::Meter;
-use crate::model::{Excerpt, Product};
+use crate::model::{Excerpt, GlobalStates};
 use crate::opacity::symbolic::diagram::Tuple;
 use crate::opacity::symbolic::{Problem, Result};
 use crate::opacity::{Decision, Error, Step};
@@ -24,7 +24,7 @@ struct Position {
     /// For each event that the plant can do, where it leads unless it is disabled.
     choices: Vec<(EventId, Option<Pair>)>,
     decision: Decision,
-    states: Arc<Product>,
+    states: Arc<GlobalStates>,
 }
 
 impl Stepper {
@@ -47,7 +47,7 @@ impl Stepper {
     }
 
     /// What the supervisor knows and disables now, with the states that this mentions.
-    pub fn decision(&self) -> (Arc<Product>, Decision) {
+    pub fn decision(&self) -> (Arc<GlobalStates>, Decision) {
         (Arc::clone(&self.position.states), self.position.decision.clone())
     }
 
@@ -73,15 +73,12 @@ impl Position {
             else {
                 continue;
             };
-            let next = if setting.adversary().sees(Some(event)) {
-                solver.after(*entry, event, &sets)?
-            } else {
-                Some(*entry)
-            };
-            let next = next.filter(|&next| sets.contains(solver.estimate(next), &target));
+            let next = solver
+                .after(*entry, event, &sets)?
+                .filter(|&next| sets.contains(solver.estimate(next), &target));
             choices.push((event, next.map(|next| (target, next))));
         }
-        let mut excerpt = Excerpt::new(&setting.problem.network);
+        let mut excerpt = Excerpt::new(setting.problem.network());
         let concrete = setting.systems.concrete.sets(meter);
         let mut describe = |set| concrete.describe(&setting.systems.members(set, meter)?, &mut excerpt);
         let here = sets.singleton(tuple)?;

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use super::setting::Setting;
 use super::solver::{EstimateGraph, EstimateId};
-use crate::count::Count;
-use crate::ids::Id;
 use crate::limits::Meter;
 use crate::model::names::StateNames;
 use crate::opacity::symbolic::factor::{Factor, Part};
 use crate::opacity::symbolic::{Guards, Problem, Result, Variable};
+use crate::support::{Count, Id};
 use crate::{Automaton, Builder, StateId};
 
 pub(crate) struct Supervisor {
@@ -47,7 +46,7 @@ impl Supervisor {
         }))?;
         let estimates = match setting.needs_estimates() {
             true => Some(estimates.len().into()),
-            false => (!setting.adversary().sees.contains(&false)).then(|| states.clone()),
+            false => setting.adversary().recognizes_all().then(|| states.clone()),
         };
         let totals = Totals { disablements: possible.less(&transitions), states, transitions, estimates };
         drop(sets);
@@ -72,7 +71,7 @@ impl Supervisor {
 
     /// A component can stand for itself if it is deterministic, and can be found again by its name.
     fn variable(&self, factor: &Factor) -> Variable {
-        let network = &self.problem().network;
+        let network = self.problem().network();
         if let [(Part::Component(at), _)] = factor.parts[..]
             && Arc::ptr_eq(&factor.automaton, network.shared_component(at))
             && network.names().iter().filter(|name| **name == factor.name).count() == 1

@@ -9,23 +9,7 @@ use crate::opacity::symbolic::diagram::{Branch, Set, Store, Union};
 use crate::opacity::symbolic::factor::{Factor, Part};
 use crate::opacity::symbolic::order::{arrange, arrange_around};
 use crate::opacity::symbolic::system::{Sets, System};
-use crate::opacity::symbolic::{Guards, Problem, Result, Variable};
-
-/// A supervisor from anywhere.
-#[derive(Clone)]
-pub(crate) enum Given {
-    Automaton(Arc<Automaton>),
-    Guards(Arc<Guards>),
-}
-
-impl Given {
-    pub fn automaton(&self) -> Option<&Automaton> {
-        match self {
-            Self::Automaton(automaton) => Some(automaton),
-            Self::Guards(_) => None,
-        }
-    }
-}
+use crate::opacity::symbolic::{Guards, Policy, Problem, Result, Variable};
 
 /// How closures are computed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +50,7 @@ impl ClosedLoop {
         store: &Arc<Store>,
         problem: &Problem,
         mut factors: Vec<Factor>,
-        supervisors: &[Given],
+        supervisors: &[Policy],
         fixpoint: Fixpoint,
         meter: &Meter,
     ) -> Result<Self, Error> {
@@ -78,8 +62,8 @@ impl ClosedLoop {
         let mut tables = Vec::new();
         for supervisor in supervisors {
             match supervisor {
-                Given::Automaton(automaton) => _ = add(automaton),
-                Given::Guards(guards) => {
+                Policy::Automaton(automaton) => _ = add(automaton),
+                Policy::Guards(guards) => {
                     let part = |variable| match variable {
                         &Variable::Component(component) => Part::Component(component),
                         Variable::Tracker(tracker) => add(tracker),

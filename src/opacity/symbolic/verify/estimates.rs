@@ -1,14 +1,13 @@
 //! The adversary's estimates one by one, each a set. This suits estimates that are huge, but few.
 
 use super::closed_loop::ClosedLoop;
-use crate::EventId;
-use crate::breadth_first::BreadthFirst;
 use crate::limits::Meter;
-use crate::numbering::Numbering;
 use crate::opacity::symbolic::diagram::Set;
 use crate::opacity::symbolic::monitor::{Classes, Secrecy};
 use crate::opacity::symbolic::system::{Moves, Sets};
 use crate::opacity::symbolic::{Adversary, Result};
+use crate::support::{BreadthFirst, Numbering};
+use crate::{Automaton, EventId};
 
 /// After this many estimates, the search asks whether any secret state can be reached at all.
 const FEW_ESTIMATES: u32 = 256;
@@ -18,7 +17,7 @@ pub(super) struct Watch<'a> {
     pub closed_loop: &'a ClosedLoop,
     pub sets: Sets<'a>,
     pub hidden: Moves,
-    adversary: &'a Adversary,
+    pub adversary: &'a Adversary,
     pub secrets: Vec<Secrecy>,
     /// Where the runs stay that can happen, and those that the adversary believes in.
     pub bounds: [Set; 2],
@@ -48,9 +47,9 @@ impl<'a> Watch<'a> {
         self.closed_loop.fixpoint.closure(&self.sets, &self.sets.initial()?, &self.hidden.forward, bound)
     }
 
-    /// The one after `estimate` and the visible `event`.
-    pub fn after(&self, estimate: &Set, event: EventId, bound: &Set) -> Result<Set> {
-        let entry = self.sets.image(estimate, self.sets.system.step(event).forward)?;
+    /// The one after `estimate` and any of `events`, which look alike.
+    pub fn after(&self, estimate: &Set, events: &[EventId], bound: &Set) -> Result<Set> {
+        let entry = self.sets.image_on(estimate, events)?;
         if entry.is_empty() {
             Ok(entry)
         } else {
@@ -69,10 +68,8 @@ impl<'a> Watch<'a> {
     }
 
     /// A shortest observation that reveals a secret.
-    pub fn search(&self) -> Result<Option<Vec<EventId>>> {
-        let steps = self.sets.system.steps.iter();
-        let visible: Vec<EventId> =
-            steps.filter(|step| self.adversary.sees(step.event)).filter_map(|step| step.event).collect();
+    pub fn search(&self, alphabet: &Automaton) -> Result<Option<Vec<EventId>>> {
+        let observations = self.adversary.observations(alphabet);
         let mut estimates = Numbering::<[Set; 2]>::default();
         let mut search =
             BreadthFirst::new([estimates.number(self.on_both_sides(|side| self.start(&self.bounds[side]))?)]);
@@ -85,11 +82,11 @@ impl<'a> Watch<'a> {
             if self.revealed(sources.each_ref())?.is_some() {
                 return Ok(Some(search.path().1.into_iter().map(|(event, _)| event).collect()));
             }
-            for &event in &visible {
+            for events in &observations {
                 let targets =
-                    self.on_both_sides(|side| self.after(&sources[side], event, &self.bounds[side]))?;
+                    self.on_both_sides(|side| self.after(&sources[side], events, &self.bounds[side]))?;
                 if !targets[0].is_empty() {
-                    search.reach(event, estimates.number(targets));
+                    search.reach(events[0], estimates.number(targets));
                 }
             }
         }

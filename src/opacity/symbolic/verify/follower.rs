@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::closed_loop::{ClosedLoop, Fixpoint, Given};
+use super::closed_loop::{ClosedLoop, Fixpoint};
 use super::estimates::Watch;
 use crate::EventId;
 use crate::limits::Meter;
-use crate::model::{Excerpt, Product};
+use crate::model::{Excerpt, GlobalStates};
 use crate::opacity::symbolic::diagram::Set;
-use crate::opacity::symbolic::{Adversary, Problem, Result};
+use crate::opacity::symbolic::{Adversary, Policy, Problem, Result};
 use crate::opacity::{Decision, Error, Step};
 
 pub(crate) struct Follower {
@@ -18,20 +18,15 @@ pub(crate) struct Follower {
     observers: [Adversary; 2],
     /// What each of the two holds possible.
     estimates: [Set; 2],
-    decision: (Arc<Product>, Decision),
+    decision: (Arc<GlobalStates>, Decision),
 }
 
 impl Follower {
-    pub fn new(problem: &Arc<Problem>, supervisors: &[Given], meter: &Meter) -> Result<Self, Error> {
+    pub fn new(problem: &Arc<Problem>, supervisors: &[Policy], meter: &Meter) -> Result<Self, Error> {
         let (store, factors) = (problem.new_store(meter)?, problem.plant_factors());
         let closed_loop =
             ClosedLoop::new(&store, problem, factors, supervisors, Fixpoint::Saturation, meter)?;
-        let sees_all = Adversary {
-            sees: vec![true; problem.alphabet().events().len()],
-            aware: true,
-            secrets: Vec::new(),
-        };
-        let observers = [sees_all, problem.adversaries[0].clone()];
+        let observers = [Adversary::all_seeing(), problem.adversaries[0].clone()];
         let start = |side: usize| {
             let watch = Watch::new(&closed_loop, &observers[side], &[], meter)?;
             watch.start(&watch.bounds[1])
@@ -42,7 +37,7 @@ impl Follower {
     }
 
     /// What the supervisors know and disable now, with the states that this mentions.
-    pub fn decision(&self) -> (Arc<Product>, Decision) {
+    pub fn decision(&self) -> (Arc<GlobalStates>, Decision) {
         self.decision.clone()
     }
 
@@ -55,7 +50,7 @@ impl Follower {
             let (observer, estimate) = (&self.observers[side], &self.estimates[side]);
             let watch = Watch::new(&self.closed_loop, observer, &[], meter)?;
             if observer.sees(Some(event)) {
-                watch.after(estimate, event, &watch.bounds[1])
+                watch.after(estimate, &observer.look_alikes(event), &watch.bounds[1])
             } else {
                 Ok(estimate.clone())
             }
@@ -76,8 +71,8 @@ fn decide(
     closed_loop: &ClosedLoop,
     [here, estimate]: &[Set; 2],
     meter: &Meter,
-) -> Result<(Arc<Product>, Decision)> {
-    let (sets, mut excerpt) = (closed_loop.system.sets(meter), Excerpt::new(&problem.network));
+) -> Result<(Arc<GlobalStates>, Decision)> {
+    let (sets, mut excerpt) = (closed_loop.system.sets(meter), Excerpt::new(problem.network()));
     let mut disabled = Vec::new();
     for event in problem.alphabet().events() {
         let targets = sets.image(here, closed_loop.system.step(event).forward)?;

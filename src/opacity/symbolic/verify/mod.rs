@@ -11,52 +11,48 @@ mod requirements;
 
 use std::sync::Arc;
 
-pub(crate) use closed_loop::Given;
 pub(crate) use follower::Follower;
+pub(crate) use local_observers::fewest_estimates;
 
 use self::closed_loop::{ClosedLoop, Fixpoint};
 use self::estimates::Watch;
 use super::diagram::Store;
 use super::monitor::add_monitor;
-use super::{Problem, Result, Secret};
+use super::{Policy, Problem, Result, Secret, SecretId};
 use crate::limits::Meter;
-use crate::model::{Excerpt, Product};
+use crate::model::{Excerpt, GlobalStates};
 use crate::opacity::{Error, Leak, Verdict};
 
 /// Like [`opacity::verify`](crate::opacity::verify), with the states that the verdict mentions. If it
 /// `abridges`, it lists only a few states of a huge estimate.
 pub(crate) fn verify(
     problem: &Problem,
-    supervisors: &[Given],
+    supervisors: &[Policy],
     abridges: bool,
     meter: &Meter,
-) -> Result<(Product, Verdict), Error> {
+) -> Result<(GlobalStates, Verdict), Error> {
     Verifier { problem, supervisors, fixpoint: Fixpoint::Saturation, store: problem.new_store(meter)?, meter }
         .run(abridges)
 }
 
-/// What is wrong with the `supervisors` that the symbolic solver has found, in words that follow "the supervisor".
-pub(crate) fn find_fault(
-    problem: &Problem,
-    supervisors: &[Given],
-    meter: &Meter,
-) -> Result<Option<&'static str>, Error> {
+/// Judges `supervisors` that the symbolic solver has found. It computes closures by another method than the
+/// solver does, so that one mistake cannot be in both.
+pub(crate) fn recheck(problem: &Problem, supervisors: &[Policy], meter: &Meter) -> Result<Verdict, Error> {
     let store = problem.new_store(meter)?;
-    let verifier = Verifier { problem, supervisors, fixpoint: Fixpoint::Chaining, store, meter };
-    Ok(verifier.run(true)?.1.first_fault())
+    Ok(Verifier { problem, supervisors, fixpoint: Fixpoint::Chaining, store, meter }.run(true)?.1)
 }
 
 struct Verifier<'a> {
     problem: &'a Problem,
-    supervisors: &'a [Given],
+    supervisors: &'a [Policy],
     fixpoint: Fixpoint,
     store: Arc<Store>,
     meter: &'a Meter,
 }
 
 impl Verifier<'_> {
-    fn run(&self, abridges: bool) -> Result<(Product, Verdict), Error> {
-        let mut excerpt = Excerpt::new(&self.problem.network);
+    fn run(&self, abridges: bool) -> Result<(GlobalStates, Verdict), Error> {
+        let mut excerpt = Excerpt::new(self.problem.network());
         excerpt.abridges = abridges;
         let mut verdict = self.examine_requirements(&mut excerpt)?;
         for (place, secret) in self.problem.secrets() {
@@ -68,7 +64,7 @@ impl Verifier<'_> {
 
     fn find_leak(
         &self,
-        place: [usize; 2],
+        place: SecretId,
         secret: &Secret,
         excerpt: &mut Excerpt,
     ) -> Result<Option<Leak>, Error> {
@@ -82,7 +78,7 @@ impl Verifier<'_> {
         }
         let closed_loop = ClosedLoop::new(&self.store, problem, factors, supervisors, fixpoint, meter)?;
         let watch = Watch::new(&closed_loop, adversary, &classes, meter)?;
-        let observation = local_answer.map_or_else(|| watch.search(), Ok)?;
+        let observation = local_answer.map_or_else(|| watch.search(problem.alphabet()), Ok)?;
         Ok(observation.map(|observation| watch.replay(observation, place, secret, excerpt)).transpose()?)
     }
 }

@@ -5,15 +5,14 @@ use crate::EventId;
 use crate::model::Excerpt;
 use crate::opacity::symbolic::diagram::Set;
 use crate::opacity::symbolic::path::Path;
-use crate::opacity::symbolic::{Memory, Result, Secret};
+use crate::opacity::symbolic::{Result, Secret, SecretId, StateNotion};
 use crate::opacity::{Leak, Run};
 
 impl Watch<'_> {
-    /// `place` has the positions of the adversary and of `secret`.
     pub fn replay(
         &self,
         observation: Vec<EventId>,
-        place: [usize; 2],
+        place: SecretId,
         secret: &Secret,
         excerpt: &mut Excerpt,
     ) -> Result<Leak> {
@@ -33,12 +32,12 @@ impl Watch<'_> {
         }
 
         let delayed = || self.delayed_estimates(&observation, &believed, &believed[now]);
-        let estimate = match secret {
-            Secret::States { memory: Memory::InitialState, .. } => {
-                self.sets.intersection(&delayed()?[0], &self.sets.initial()?)?
-            }
-            _ if steps_ago > 0 => delayed()?.swap_remove(now - steps_ago),
-            _ => believed[now].clone(),
+        let estimate = if secret.is_under(StateNotion::InitialState) {
+            self.sets.intersection(&delayed()?[0], &self.sets.initial()?)?
+        } else if steps_ago > 0 {
+            delayed()?.swap_remove(now - steps_ago)
+        } else {
+            believed[now].clone()
         };
         Ok(Leak {
             adversary: place[0],
@@ -56,7 +55,7 @@ impl Watch<'_> {
     fn estimates(&self, observation: &[EventId], bound: &Set) -> Result<Vec<Set>> {
         let mut estimates = vec![self.start(bound)?];
         for (moment, &event) in observation.iter().enumerate() {
-            estimates.push(self.after(&estimates[moment], event, bound)?);
+            estimates.push(self.after(&estimates[moment], &self.adversary.look_alikes(event), bound)?);
         }
         Ok(estimates)
     }
@@ -68,7 +67,7 @@ impl Watch<'_> {
             let possible =
                 self.closed_loop.fixpoint.closure(&self.sets, &exits, &self.hidden.backward, estimate)?;
             if let Some(&event) = observation[..moment].last() {
-                exits = self.sets.image(&possible, self.sets.system.step(event).backward)?;
+                exits = self.sets.preimage_on(&possible, &self.adversary.look_alikes(event))?;
             }
             delayed.push(possible);
         }
@@ -86,23 +85,28 @@ impl Watch<'_> {
     ) -> Result<Option<Run>> {
         let (sets, system) = (&self.sets, self.sets.system);
         let delayed = self.delayed_estimates(observation, estimates, goals)?;
-        let (mut entries, mut whole) = (sets.initial()?, None::<Path>);
+        let (mut entries, mut whole, mut last_event) = (sets.initial()?, None::<Path>, None);
         for (moment, possible) in delayed.iter().enumerate() {
-            let next = observation.get(moment).map(|&event| system.step(event));
+            let next = observation.get(moment).map(|&event| self.adversary.look_alikes(event));
             let exits = next
-                .map_or_else(|| Ok(goals.clone()), |step| sets.image(&delayed[moment + 1], step.backward))?;
+                .as_ref()
+                .map_or_else(|| Ok(goals.clone()), |events| sets.preimage_on(&delayed[moment + 1], events))?;
             let Some(stretch) = sets.shortest_path([&entries, &exits], &self.hidden, possible, usize::MAX)?
             else {
                 return Ok(None);
             };
-            if let Some(step) = next {
-                entries = sets.image(&sets.singleton(stretch.end())?, step.forward)?;
-            }
+            let end = sets.singleton(stretch.end())?;
             match &mut whole {
                 None => whole = Some(stretch),
-                Some(path) => path.steps.extend(
-                    [(Some(observation[moment - 1]), stretch.start)].into_iter().chain(stretch.steps),
-                ),
+                Some(path) => {
+                    path.steps.extend([(last_event, stretch.start)].into_iter().chain(stretch.steps))
+                }
+            }
+            for event in next.into_iter().flatten() {
+                (entries, last_event) = (sets.image_on(&end, &[event])?, Some(event));
+                if sets.meet(&entries, &delayed[moment + 1])? {
+                    break;
+                }
             }
         }
         Ok(whole.map(|path| system.plant_run(&path, excerpt)))

@@ -45,7 +45,7 @@ impl Verifier<'_> {
             verdict.uncontrollable = Some(Refusal { run: system.plant_run(&path, excerpt), event });
         }
         if let Some(forbidden) = &problem.forbidden {
-            verdict.forbidden = run_into(&sets.satisfying(forbidden)?, excerpt)?;
+            verdict.forbidden = run_into(&sets.satisfying(&problem.plant.condition(forbidden))?, excerpt)?;
         }
 
         // A specification that is kept changes no run, and only adds its say on what is marked.

@@ -1,0 +1,154 @@
+//! Chooses how a problem is solved, knowing what is wanted of the answer. Every method stands behind it.
+//!
+//! The explicit engine pays for each state of the product, but little for an estimate. The symbolic one pays much
+//! more for an estimate, whatever its size. So a small product goes to the first, and few estimates to the second.
+//! Where neither would finish, a [shortcut](shortcuts) may. What is left is solved at length, or refused.
+
+mod control;
+mod coverage;
+mod modules;
+mod shortcuts;
+mod size;
+mod solution;
+mod synthesis;
+mod verification;
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+pub(crate) use control::Online;
+pub(crate) use coverage::require_guards;
+pub(crate) use modules::Module;
+pub(crate) use size::product;
+pub(crate) use solution::{Disablement, Examples, Found, LARGEST_AUTOMATON, Solution};
+
+use crate::limits::{Budget, Meter};
+use crate::message::{Result, Term, bail, shown};
+use crate::model::{Excerpt, GlobalStates};
+use crate::opacity::symbolic::{Policy, Size, Survey, with_deep_stack};
+use crate::opacity::{FlatProblem, Options, Verdict, has_secret_run};
+use crate::problem::{Problem, SecretId};
+use crate::{Context, Engine, Limits};
+
+/// What is wanted of a synthesis, as far as that bears on the method.
+#[derive(Clone, Default)]
+pub(crate) struct Wanted {
+    pub solver: Options,
+    /// The supervisor as one automaton.
+    pub automaton: bool,
+    /// The estimates of the whole plant, so that no shortcut will do.
+    pub estimates: bool,
+    /// Why each of the first few events is disabled.
+    pub reasons: bool,
+    pub guards: bool,
+    /// A supervisor for each block.
+    pub modules: bool,
+}
+
+/// Something about the states of a problem, with at least those states that it mentions.
+pub(crate) struct Named<T> {
+    /// It may be about only some of the components.
+    pub problem: Arc<Problem>,
+    pub states: Arc<GlobalStates>,
+    pub value: T,
+}
+
+/// What was sought, or that there is no supervisor. The verdict says why, or holds if the reason is out of reach.
+pub(crate) type Outcome<T> = std::result::Result<T, Box<Named<Verdict>>>;
+
+pub(crate) struct Planner {
+    problem: Arc<Problem>,
+    context: Context,
+    sizes: OnceCell<Option<Vec<Size>>>,
+    empty_secrets: OnceCell<Vec<SecretId>>,
+}
+
+impl Planner {
+    pub fn new(problem: Arc<Problem>, context: &Context) -> Self {
+        Self { problem, context: context.clone(), sizes: OnceCell::new(), empty_secrets: OnceCell::new() }
+    }
+
+    /// The secrets that no run has. Such a secret is opaque, and that says nothing.
+    pub fn empty_secrets(&self) -> Result<&[SecretId]> {
+        if self.empty_secrets.get().is_none() {
+            let is_flat = self.problem.plant.initial.is_some()
+                || self.context.engine != Engine::Symbolic
+                    && (self.problem.plant.known_product().is_some() || self.is_tiny(&[]));
+            let surveyed = match is_flat {
+                false if self.problem.has_secret() => self.survey(|survey| Ok(survey.empty_secrets()?))?,
+                _ => None,
+            };
+            _ = self.empty_secrets.set(surveyed.map_or_else(|| self.empty_secrets_in_product(), Ok)?);
+        }
+        Ok(self.empty_secrets.get().map_or(&[], Vec::as_slice))
+    }
+
+    fn empty_secrets_in_product(&self) -> Result<Vec<SecretId>> {
+        if !self.problem.has_secret() {
+            return Ok(Vec::new());
+        }
+        let (flat, meter, mut empty) = (self.flat("this secret")?, Meter::new(self.limits()), Vec::new());
+        for (id @ [adversary, secret], _) in self.problem.secrets() {
+            let secret = &flat.problem().adversaries[adversary].secrets[secret];
+            empty.extend((!has_secret_run(flat.problem().plant, secret, &meter)?).then_some(id));
+        }
+        Ok(empty)
+    }
+
+    fn limits(&self) -> &Limits {
+        &self.context.limits
+    }
+
+    /// One for another `problem`, within the same limits.
+    fn of(&self, problem: impl Into<Arc<Problem>>) -> Self {
+        Self::new(problem.into(), &self.context)
+    }
+
+    /// What `job` gives, or `None` if it needs more than `budget`.
+    fn attempt<T>(&self, budget: Budget, job: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        self.limits().attempt(budget, |limits| job(&self.within(limits.clone())))
+    }
+
+    /// The same planner under other `limits`. It keeps quiet, since its work may be given up.
+    fn within(&self, limits: Limits) -> Self {
+        Self {
+            problem: Arc::clone(&self.problem),
+            context: Context { limits, console: Arc::new(|_: &crate::Warning| {}), ..self.context.clone() },
+            sizes: self.sizes.clone(),
+            empty_secrets: self.empty_secrets.clone(),
+        }
+    }
+
+    /// The explicit engine's way in. It is refused if the product, which is `needed_by` something, cannot be built.
+    pub fn flat(&self, needed_by: impl Into<crate::Text>) -> Result<Arc<FlatProblem>> {
+        self.require_product(needed_by.into())?;
+        Ok(FlatProblem::of(&self.problem, self.limits())?)
+    }
+
+    /// The symbolic engine's way in.
+    fn symbolically<T: Send>(
+        &self,
+        policies: &[Policy],
+        work: impl FnOnce(&Arc<Problem>, &Meter) -> Result<T> + Send,
+    ) -> Result<T> {
+        let problem = &self.problem;
+        with_deep_stack(problem, policies, self.limits(), |meter| {
+            let Some(tuple) = Survey::new(problem, meter).contradiction()? else {
+                return work(problem, meter);
+            };
+            let mut excerpt = Excerpt::new(problem.network());
+            let state = excerpt.state(tuple);
+            bail!(
+                "state `{}` is given as both secret and public",
+                shown(&excerpt.finish().automaton.state_name(state))
+            )
+        })
+    }
+
+    fn named<T>(&self, states: impl Into<Arc<GlobalStates>>, value: T) -> Named<T> {
+        Named { problem: Arc::clone(&self.problem), states: states.into(), value }
+    }
+}
+
+/// What needs the product when the user has chosen the engine, or when it is small.
+const EXPLICIT_ENGINE: Term = Term::ENGINE.set_to("explicit");

@@ -1,0 +1,148 @@
+//! Several small supervisors in place of one.
+//!
+//! Each block is solved on its own if that will do. If a block is too large, or the blocks' supervisors block each
+//! other, the whole is solved and its supervisor is split.
+
+use std::sync::Arc;
+
+use super::size::SMALL;
+use super::verification::require_no_fault;
+use super::{Found, Outcome, Planner, Solution, Wanted, coverage};
+use crate::message::{Result, Term, remedy, text};
+use crate::opacity::Guarantee;
+use crate::opacity::modular::{self, LARGEST_OPTIONAL_BLOCK, LocalSupervisor};
+use crate::opacity::symbolic::{self, Part, Policy};
+use crate::{Automaton, Context, Engine, Error};
+
+/// One of several supervisors that act together.
+pub(crate) struct Module {
+    /// What it is first of all about.
+    pub subject: Option<Part>,
+    /// The names of the components that it follows.
+    pub components: Vec<String>,
+    /// Small, and deterministic.
+    pub automaton: Arc<Automaton>,
+    /// The supervisor of its block, state by state, unless it was split from that of the whole.
+    pub local: Option<Arc<LocalSupervisor>>,
+}
+
+impl Planner {
+    pub(super) fn synthesize_modules(&self) -> Result<Outcome<Solution>> {
+        coverage::require(Term::MODULAR, coverage::of_blocks(&self.problem))?;
+        self.symbolically(&[], |_, _| Ok(()))?;
+        if let Some(outcome) = self.solve_blocks(SMALL, false)? {
+            return Ok(outcome);
+        }
+        let is_small = |whole: &Self| whole.has_at_most(LARGEST_OPTIONAL_BLOCK);
+        match self.without_bystanders(&[], is_small)? {
+            Some((part, _)) => part.synthesize_modules(),
+            None => self.split_whole(),
+        }
+    }
+
+    /// The supervisors of blocks of up to `largest` states, checked together. It is `None` if there are no such
+    /// blocks, if the supervisors block each other, or if they `must_be_largest` and may not be.
+    pub(super) fn solve_blocks(
+        &self,
+        largest: usize,
+        must_be_largest: bool,
+    ) -> Result<Option<Outcome<Solution>>> {
+        let (blocks, guarantee) = match modular::synthesize(&self.problem, largest, self.limits())? {
+            modular::Outcome::Found(blocks, guarantee)
+                if guarantee == Guarantee::Largest || !must_be_largest =>
+            {
+                (blocks, guarantee)
+            }
+            modular::Outcome::Impossible => return self.impossible().map(Some),
+            modular::Outcome::Found(..) | modular::Outcome::TooLarge => return Ok(None),
+        };
+        let modules = blocks.into_iter().map(|block| self.module(block.subject, block.supervisor));
+        let modules = modules.collect::<Result<Vec<_>>>()?;
+        // The blocks are solved state by state, so the symbolic verifier shares nothing with that.
+        let policies = policies(&modules);
+        let part = self.without_bystanders(&policies, |_| Ok(false))?;
+        let (judge, policies) = part.as_ref().map_or((self, &policies), |(part, policies)| (part, policies));
+        let verdict =
+            self.limits().during("checking the supervisors", || judge.verify_symbolically(policies, true))?;
+        if verdict.value.blocking.is_some() {
+            return Ok(None);
+        }
+        require_no_fault(&verdict.value)?;
+        Ok(Some(Ok(self.solution(Found::Modules(modules, guarantee)))))
+    }
+
+    fn module(&self, subject: Part, local: Arc<LocalSupervisor>) -> Result<Module> {
+        let components = local.problem.network().names().to_vec();
+        Ok(Module {
+            subject: Some(subject),
+            components,
+            automaton: local.compact(self.limits())?,
+            local: Some(local),
+        })
+    }
+
+    fn split_whole(&self) -> Result<Outcome<Solution>> {
+        let wanted = Wanted { estimates: true, ..Wanted::default() };
+        let any_engine = Context { engine: Engine::Auto, ..self.context.clone() };
+        let whole = match Self::new(Arc::clone(&self.problem), &any_engine).synthesize(&wanted)? {
+            Ok(whole) => whole,
+            impossible => return Ok(impossible),
+        };
+        let is_listed =
+            !whole.has_more_states_than(if self.has_small_plant()? { SMALL } else { LARGEST_OPTIONAL_BLOCK });
+        let modules = match &whole.found {
+            Found::Symbolic(supervisor, _) if !is_listed => self.localize(supervisor)?,
+            _ => {
+                let local = LocalSupervisor::new(
+                    Arc::clone(&self.problem),
+                    whole.into_flat(&any_engine)?,
+                    self.limits(),
+                )?;
+                let module = self.module(modular::subject_of_all(&self.problem), Arc::new(local))?;
+                require_no_fault(
+                    &self.verify_symbolically(&policies(std::slice::from_ref(&module)), true)?.value,
+                )?;
+                vec![module]
+            }
+        };
+        Ok(Ok(self.solution(Found::Modules(modules, Guarantee::Largest))))
+    }
+
+    fn localize(&self, supervisor: &symbolic::Supervisor) -> Result<Vec<Module>> {
+        let Some(automata) = self.symbolically(&[], |_, meter| Ok(supervisor.localized(SMALL, meter)?))?
+        else {
+            let guards =
+                remedy![". ", Term::GUARDS.taking("FILE.json"), " gives one supervisor for the whole plant"];
+            let (modular, states) = (Term::MODULAR, &supervisor.totals.states);
+            return Err(Error::no_answer(text![
+                modular,
+                " cannot split this supervisor of {states} states into small ones",
+                guards
+            ]));
+        };
+        let module = |(automaton, mut parts): (Automaton, Vec<Part>)| {
+            parts.sort_by_key(|part| match *part {
+                Part::Specification(position) => (0, position),
+                Part::Component(position) => (1, position),
+                Part::Supervisor(_) | Part::Monitor(_) | Part::Forced => (2, 0),
+            });
+            let mut followed: Vec<usize> = self.problem.network().partners_of(&automaton).collect();
+            followed.sort_unstable();
+            followed.dedup();
+            let components =
+                followed.into_iter().map(|at| self.problem.network().names()[at].clone()).collect();
+            Module {
+                subject: parts.first().copied(),
+                components,
+                automaton: Arc::new(automaton),
+                local: None,
+            }
+        };
+        let modules: Vec<_> = automata.into_iter().map(module).collect();
+        self.confirm(&policies(&modules)).map(|()| modules)
+    }
+}
+
+pub(super) fn policies(modules: &[Module]) -> Vec<Policy> {
+    modules.iter().map(|module| Policy::Automaton(Arc::clone(&module.automaton))).collect()
+}

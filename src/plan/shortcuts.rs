@@ -1,0 +1,74 @@
+//! Cheap questions, whose answers give the largest supervisor without the estimates of the whole plant.
+//!
+//! 1. Is the plant fine as it is? Verification can often tell without listing estimates.
+//! 2. Which components have [no bearing](crate::problem::Problem::split_by_bearing) on the problem?
+//! 3. Do the supervisors of [small blocks](crate::opacity::modular) allow the largest behaviour together?
+
+use super::{Found, Outcome, Planner, Solution, Wanted, coverage};
+use crate::limits::Budget;
+use crate::message::Result;
+use crate::opacity::modular::LARGEST_OPTIONAL_BLOCK;
+use crate::opacity::symbolic::{Policy, Variable};
+use crate::opacity::{Guarantee, Method};
+
+/// What each question may cost: a second or so.
+pub(super) const BUDGET: Budget = Budget { estimates: 20_000, steps: 1 << 26, steps_per_estimate: 0 };
+/// Verification lists estimates only where its quick way does not apply, so it is not worth as many.
+const VERIFIED_ESTIMATES: usize = 200;
+
+impl Planner {
+    /// The answer, if one of the questions gives it.
+    pub(super) fn shortcut(&self, wanted: &Wanted) -> Result<Option<Outcome<Solution>>> {
+        if wanted.estimates || wanted.solver.method != Method::default() {
+            return Ok(None);
+        } else if self.is_fine_as_it_is()? {
+            return Ok(Some(Ok(self.solution(Found::Modules(Vec::new(), Guarantee::Largest)))));
+        } else if let Some((part, _)) = self.without_bystanders(&[], |_| Ok(false))? {
+            return part.synthesize(wanted).map(Some);
+        } else if coverage::of_blocks(&self.problem).is_some() {
+            return Ok(None);
+        }
+        let blocks = self.attempt(BUDGET, |planner| planner.solve_blocks(LARGEST_OPTIONAL_BLOCK, true));
+        Ok(self.unless_out_of_memory(blocks)?.flatten())
+    }
+
+    fn is_fine_as_it_is(&self) -> Result<bool> {
+        if coverage::of_verification(&self.problem, false).is_some() {
+            return Ok(false);
+        }
+        let budget = Budget { estimates: VERIFIED_ESTIMATES, ..BUDGET };
+        let verdict = self.attempt(budget, |planner| planner.verify_symbolically(&[], true));
+        Ok(self.unless_out_of_memory(verdict)?.is_some_and(|verdict| verdict.value.holds()))
+    }
+
+    /// The planner for the components that bear on the problem or on `policies`, and those policies for it. It is
+    /// `None` if all do, if the others can block, or if the whole `is_manageable`.
+    pub(super) fn without_bystanders(
+        &self,
+        policies: &[Policy],
+        is_manageable: impl FnOnce(&Self) -> Result<bool>,
+    ) -> Result<Option<(Self, Vec<Policy>)>> {
+        let network = self.problem.network();
+        let mut mentioned: Vec<usize> = policies
+            .iter()
+            .flat_map(Policy::automata)
+            .flat_map(|automaton| network.partners_of(automaton))
+            .collect();
+        for policy in policies {
+            let Policy::Guards(guards) = policy else { continue };
+            mentioned.extend(guards.variables.iter().filter_map(|variable| match variable {
+                &Variable::Component(component) => Some(component),
+                Variable::Tracker(_) => None,
+            }));
+        }
+        let Some([bearing, rest]) = self.problem.split_by_bearing(mentioned) else { return Ok(None) };
+        let can_block =
+            || Ok::<_, crate::Error>(!self.of(self.problem.on_bystanders(&rest)).verify(&[])?.value.holds());
+        if is_manageable(self)? || self.problem.nonblocking && can_block()? {
+            return Ok(None);
+        }
+        let position = |component| bearing.partition_point(|&other| other < component);
+        let policies = policies.iter().map(|policy| policy.renumbered(position)).collect();
+        Ok(Some((self.of(self.problem.on_components(&bearing)), policies)))
+    }
+}

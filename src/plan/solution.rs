@@ -1,0 +1,273 @@
+//! A supervisor that has been found, in whichever way, and the forms that it can be given in.
+
+use std::sync::{Arc, OnceLock};
+
+use super::modules::policies;
+use super::size::FEASIBLE;
+use super::{Module, Named, Planner};
+use crate::limits::Meter;
+use crate::message::{Result, Term, bail, counted, remedy, text};
+use crate::model::names::StateNames;
+use crate::model::{Excerpt, Network};
+use crate::opacity::symbolic::{self, Ban, Guards, Policy, Totals, with_deep_stack};
+use crate::opacity::{Decision, Explanation, FlatProblem, FlatSupervisor, Guarantee, Size};
+use crate::problem::{Plant, Problem, StateNotion};
+use crate::{Automaton, Builder, Context, Count, Engine, Error, EventId, Limits};
+
+/// The most states of a supervisor that is listed state by state.
+pub(crate) const LARGEST_AUTOMATON: usize = 5_000_000;
+
+pub(crate) struct Solution {
+    /// It may leave out components that have no bearing.
+    pub problem: Arc<Problem>,
+    pub found: Found,
+    pub(super) engine: Engine,
+}
+
+pub(crate) enum Found {
+    Flat(FlatSupervisor),
+    /// With its states, once they have been listed.
+    Symbolic(Box<symbolic::Supervisor>, OnceLock<FlatSupervisor>),
+    /// There are none if the plant is fine as it is.
+    Modules(Vec<Module>, Guarantee),
+}
+
+/// Some of what a supervisor disables.
+pub(crate) enum Examples {
+    States(Vec<Disablement>),
+    Conditions(Vec<Ban>),
+}
+
+/// One event that is disabled in one state.
+pub(crate) struct Disablement {
+    pub event: EventId,
+    pub place: Decision,
+    /// How to get there, if the plant's state and the estimate do not tell.
+    pub history: Option<Vec<EventId>>,
+    pub explanation: Option<Explanation>,
+}
+
+impl Solution {
+    /// Its size for its own problem, unless it is made of modules.
+    pub fn totals(&self) -> Option<Totals> {
+        match &self.found {
+            Found::Flat(flat) => {
+                let Size { states, transitions, estimates } = flat.supervisor().size();
+                let (estimates, disablements) =
+                    (Some(estimates.into()), flat.supervisor().disablement_count().into());
+                Some(Totals {
+                    states: states.into(),
+                    transitions: transitions.into(),
+                    estimates,
+                    disablements,
+                })
+            }
+            Found::Symbolic(supervisor, _) => Some(supervisor.totals.clone()),
+            Found::Modules(..) => None,
+        }
+    }
+
+    pub fn has_more_states_than(&self, most: usize) -> bool {
+        self.totals().is_some_and(|totals| !totals.states.is_at_most(most))
+    }
+
+    pub fn guarantee(&self) -> Guarantee {
+        match &self.found {
+            Found::Flat(flat) => flat.supervisor().guarantee(),
+            Found::Symbolic(..) => Guarantee::Largest,
+            &Found::Modules(_, guarantee) => guarantee,
+        }
+    }
+
+    pub fn modules(&self) -> Option<&[Module]> {
+        match &self.found {
+            Found::Modules(modules, _) => Some(modules),
+            Found::Flat(_) | Found::Symbolic(..) => None,
+        }
+    }
+
+    /// Whether it has the estimates of the whole plant.
+    pub fn is_whole(&self) -> bool {
+        !self.problem.plant.is_part && self.modules().is_none()
+    }
+
+    /// Up to `most` of the disablements, those after the shortest observations first.
+    pub fn first_disablements(
+        &self,
+        most: usize,
+        explain: bool,
+        limits: &Limits,
+    ) -> Result<Vec<Named<Examples>>> {
+        match &self.found {
+            Found::Flat(flat) => Ok(vec![first_disablements(&self.problem, flat, most, explain, limits)?]),
+            Found::Symbolic(supervisor, _) => self.symbolically(limits, |meter| {
+                let mut excerpt = Excerpt::new(self.problem.network());
+                let value = Examples::Conditions(supervisor.first_bans(most, &mut excerpt, meter)?);
+                Ok(vec![Named {
+                    problem: Arc::clone(&self.problem),
+                    states: Arc::new(excerpt.finish()),
+                    value,
+                }])
+            }),
+            Found::Modules(modules, _) => {
+                let (mut examples, mut left) = (Vec::new(), most);
+                for local in modules.iter().filter_map(|module| module.local.as_ref()) {
+                    let count = left.min(local.flat.supervisor().disablement_count());
+                    examples.push(first_disablements(&local.problem, &local.flat, count, explain, limits)?);
+                    left -= count;
+                }
+                Ok(examples)
+            }
+        }
+    }
+
+    /// The supervisor state by state, unless it is made of modules.
+    pub fn flat(&self, context: &Context) -> Result<Option<&FlatSupervisor>> {
+        Ok(match &self.found {
+            Found::Flat(flat) => Some(flat),
+            Found::Symbolic(_, listed) if listed.get().is_some() => listed.get(),
+            Found::Symbolic(supervisor, listed) => {
+                let flat = context
+                    .limits
+                    .during("listing the supervisor's states", || self.list(supervisor, context))?;
+                Some(listed.get_or_init(|| flat))
+            }
+            Found::Modules(..) => None,
+        })
+    }
+
+    pub(super) fn into_flat(self, context: &Context) -> Result<FlatSupervisor> {
+        match self.found {
+            Found::Flat(flat) => Ok(flat),
+            Found::Symbolic(ref supervisor, _) => self.list(supervisor, context),
+            Found::Modules(..) => bail!("modules have no list of states"),
+        }
+    }
+
+    fn list(&self, supervisor: &symbolic::Supervisor, context: &Context) -> Result<FlatSupervisor> {
+        let limits = &context.limits;
+        if self.has_more_states_than(LARGEST_AUTOMATON) {
+            // It was not known that the states would be wanted, or the planner would have come here itself.
+            let planner = Planner::new(Arc::clone(&self.problem), context);
+            let flat = match self.engine == Engine::Auto && planner.has_at_most(FEASIBLE)? {
+                true => planner.flat("the automaton")?.solve(&Default::default(), limits)?,
+                false => None,
+            };
+            return flat.ok_or_else(|| too_many_for_an_automaton(&supervisor.totals.states));
+        }
+        self.symbolically(limits, |meter| {
+            let mut problem = Problem::clone(&self.problem);
+            if problem.plant.known_product().is_none() && problem.network().len() > 1 {
+                problem.plant.assume_product(supervisor.visited_product(meter)?);
+            }
+            FlatSupervisor::try_new(FlatProblem::of(&problem, limits)?, |flat| {
+                Ok(supervisor.flatten(flat.problem(), flat.states(), meter)?)
+            })
+        })
+    }
+
+    /// Its modules as one automaton, whose states are numbered and marked. Each of them has passed the check.
+    pub fn modules_composed(&self, context: &Context) -> Result<Automaton> {
+        let mut free = Builder::new();
+        let only = free.unnamed_state();
+        free.set_initial(only, true);
+        let modules = self.modules().unwrap_or_default().iter().map(|module| Arc::clone(&module.automaton));
+        let parts = [Arc::new(free.build_named(StateNames::numbers()))].into_iter().chain(modules);
+        let plant = Plant::new(Network::of_shared(parts.map(|automaton| (String::new(), automaton))));
+        let planner = Planner::new(Arc::new(Problem::about(plant)), context);
+        if !planner.has_at_most(LARGEST_AUTOMATON)? {
+            return Err(too_many_for_an_automaton(&planner.product_size()?));
+        }
+        let mut automaton =
+            Arc::unwrap_or_clone(planner.problem.network().product(&Meter::new(&context.limits))?.automaton);
+        automaton.number_states();
+        automaton.states().for_each(|state| automaton.set_marked(state, true));
+        Ok(automaton)
+    }
+
+    /// The supervisor as estimates and conditions, about the components of its own problem.
+    pub fn guards(&self, context: &Context) -> Result<Guards> {
+        match &self.found {
+            Found::Symbolic(supervisor, _) => {
+                self.symbolically(&context.limits, |meter| Ok(supervisor.guards(meter)?))
+            }
+            Found::Modules(modules, _) => {
+                Ok(Guards::of_automata(modules.iter().map(|module| Arc::clone(&module.automaton))))
+            }
+            // Conditions are decision diagrams, which only the symbolic engine makes.
+            Found::Flat(_) => match Planner::new(Arc::clone(&self.problem), context).solve_symbolically()? {
+                Some(symbolic) => symbolic.guards(context),
+                None => bail!(
+                    "the engines disagree on whether there is a supervisor. This is a bug: please report it"
+                ),
+            },
+        }
+    }
+
+    /// The same in a form that can be followed, in a plant that has the components of `whole`.
+    pub(super) fn policies(&self, whole: &Network, context: &Context) -> Result<Vec<Policy>> {
+        Ok(match &self.found {
+            Found::Flat(flat) => {
+                vec![Policy::Automaton(Arc::new(flat.supervisor().minimal_automaton(&context.limits)?.0))]
+            }
+            Found::Modules(modules, _) => policies(modules),
+            Found::Symbolic(..) => {
+                let position = |own| {
+                    let is_it = |at: &usize| {
+                        Arc::ptr_eq(whole.shared_component(*at), self.problem.network().shared_component(own))
+                    };
+                    (0..whole.len()).find(is_it).expect("a part shares its components with the whole")
+                };
+                vec![Policy::Guards(Arc::new(self.guards(context)?)).renumbered(position)]
+            }
+        })
+    }
+
+    fn symbolically<T: Send>(
+        &self,
+        limits: &Limits,
+        work: impl FnOnce(&Meter) -> Result<T> + Send,
+    ) -> Result<T> {
+        with_deep_stack(&self.problem, &[], limits, work)
+    }
+}
+
+fn too_many_for_an_automaton(states: &Count) -> Error {
+    Error::no_answer(text![
+        format!("the supervisor has {}, too many for an automaton", counted(states, "state")),
+        remedy![". ", Term::GUARDS.taking("FILE.json"), " writes it as conditions"],
+        remedy![
+            ", and ",
+            Term::MODULAR,
+            remedy![" ", Term::OUT_DIR.taking("DIR")],
+            " as several small automata"
+        ]
+    ])
+}
+
+fn first_disablements(
+    problem: &Arc<Problem>,
+    flat: &FlatSupervisor,
+    most: usize,
+    explain: bool,
+    limits: &Limits,
+) -> Result<Named<Examples>> {
+    let supervisor = flat.supervisor();
+    let first = supervisor.first_disablements().take(most);
+    let first: Vec<_> = first.map(|(state, event)| (state, event, supervisor.decision(state))).collect();
+    // Two states can have the same plant state and estimate, and still decide differently.
+    let look_alike =
+        |a: &Decision, b: &Decision| (&a.plant_states, &a.estimate) == (&b.plant_states, &b.estimate);
+    let mut secrets = problem.adversaries.iter().flat_map(|adversary| &adversary.secrets);
+    let needs_history = !problem.specifications.is_empty()
+        || problem.adversaries.len() > 1
+        || secrets.any(|secret| !secret.is_under(StateNotion::CurrentState))
+        || first.iter().any(|a| first.iter().any(|b| a.0 != b.0 && look_alike(&a.2, &b.2)));
+    let describe = |(state, event, place)| {
+        let explanation = explain.then(|| supervisor.explain(state, event, limits)).transpose()?;
+        let history = needs_history.then(|| supervisor.string_to(state));
+        Ok(Disablement { event, place, history, explanation })
+    };
+    let value = Examples::States(first.into_iter().map(describe).collect::<Result<_>>()?);
+    Ok(Named { problem: Arc::clone(problem), states: Arc::clone(flat.flat_problem().states()), value })
+}

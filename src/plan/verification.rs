@@ -1,0 +1,106 @@
+//! Which engine judges a plant or a closed loop.
+
+use std::sync::Arc;
+
+use super::size::{FEASIBLE, SMALL};
+use super::synthesis::MANY_ESTIMATES;
+use super::{EXPLICIT_ENGINE, Named, Planner, coverage};
+use crate::limits::Budget;
+use crate::message::{Result, Text, bail};
+use crate::opacity::symbolic::{self, Policy};
+use crate::opacity::{self, Method, Verdict};
+use crate::{Engine, compose};
+
+impl Planner {
+    /// Judges the plant, under `policies` if there are any.
+    pub fn verify(&self, policies: &[Policy]) -> Result<Named<Verdict>> {
+        let obstacle = coverage::of_verification(&self.problem, !policies.is_empty());
+        let has_guards = policies.iter().any(|policy| policy.automaton().is_none());
+        self.limits().during("verifying", || match (self.context.engine, obstacle) {
+            (Engine::Explicit, _) => self.verify_explicitly(policies, EXPLICIT_ENGINE.into()),
+            (Engine::Auto, _) if !has_guards && self.is_tiny(policies) => {
+                self.verify_explicitly(policies, EXPLICIT_ENGINE.into())
+            }
+            (Engine::Auto, None) if !has_guards => self.verify_large(policies),
+            (Engine::Auto, Some(obstacle)) if !has_guards => match self.part_that_matters(policies)? {
+                Some((part, policies)) => part.verify(&policies),
+                None => self.verify_explicitly(policies, obstacle),
+            },
+            (Engine::Auto, None) if let Some((part, policies)) = self.part_that_matters(policies)? => {
+                part.verify(&policies)
+            }
+            (Engine::Auto | Engine::Symbolic, obstacle) => {
+                coverage::require_symbolic(obstacle)?;
+                self.verify_symbolically(policies, true)
+            }
+        })
+    }
+
+    /// The planner and the policies without the components that have no bearing, if the whole is too large.
+    fn part_that_matters(&self, policies: &[Policy]) -> Result<Option<(Self, Vec<Policy>)>> {
+        if self.is_tiny(&[]) {
+            Ok(None)
+        } else {
+            self.without_bystanders(policies, |whole| whole.has_at_most(SMALL))
+        }
+    }
+
+    fn verify_large(&self, policies: &[Policy]) -> Result<Named<Verdict>> {
+        // An event that a supervisor always leaves alone would tie it to components that it has nothing to do with.
+        let policies = &policies.iter().map(Policy::without_free_events).collect::<Vec<_>>();
+        // Several supervisors are multiplied out before they meet the plant, so the product's size says little.
+        let is_alone = policies.len() <= 1;
+        let budget = self.budget(MANY_ESTIMATES);
+        let budget = if is_alone { budget } else { Budget { steps: usize::MAX, ..budget } };
+        let attempt = self.attempt(budget, |planner| planner.verify_symbolically(policies, true));
+        let verdict = match self.unless_out_of_memory(attempt)? {
+            Some(verdict) => verdict,
+            None if is_alone && self.has_at_most(SMALL)? => {
+                return self.verify_explicitly(policies, EXPLICIT_ENGINE.into());
+            }
+            None if let Some((part, policies)) = self.part_that_matters(policies)? => {
+                return part.verify(&policies);
+            }
+            None => {
+                self.announce_many_estimates(Text::default());
+                self.verify_symbolically(policies, true)?
+            }
+        };
+        // An estimate is listed whole wherever the product can be built.
+        if verdict.states.is_abridged() && is_alone && self.has_at_most(FEASIBLE)? {
+            return self.verify_symbolically(policies, false);
+        }
+        Ok(verdict)
+    }
+
+    fn verify_explicitly(&self, policies: &[Policy], needed_by: Text) -> Result<Named<Verdict>> {
+        let Some(supervisors) = policies.iter().map(Policy::automaton).collect::<Option<Vec<_>>>() else {
+            bail!("the explicit engine does not cover a supervisor that is given as guards")
+        };
+        let flat = self.flat(needed_by)?;
+        let together = (supervisors.len() > 1).then(|| compose(&supervisors, self.limits())).transpose()?;
+        let supervisor = together.as_ref().or(supervisors.first().copied());
+        Ok(self.named(Arc::clone(flat.states()), opacity::verify(flat.problem(), supervisor, self.limits())?))
+    }
+
+    /// If it `abridges`, it lists only a few states of a huge estimate.
+    pub(super) fn verify_symbolically(&self, policies: &[Policy], abridges: bool) -> Result<Named<Verdict>> {
+        let (states, verdict) = self.symbolically(policies, |problem, meter| {
+            Ok(symbolic::verify(problem, policies, abridges, meter)?)
+        })?;
+        Ok(self.named(states, verdict))
+    }
+
+    /// Fails unless the independent check confirms all that the problem asks for, of `policies` that the
+    /// symbolic engine has found.
+    pub fn confirm(&self, policies: &[Policy]) -> Result<()> {
+        let check =
+            || self.symbolically(policies, |problem, meter| Ok(symbolic::recheck(problem, policies, meter)?));
+        require_no_fault(&self.limits().during("checking the supervisor", check)?)
+    }
+}
+
+pub(super) fn require_no_fault(verdict: &Verdict) -> Result<()> {
+    let unsafe_for = |fault| opacity::Error::Unsafe { method: Method::default(), fault }.into();
+    verdict.first_fault().map_or(Ok(()), |fault| Err(unsafe_for(fault)))
+}

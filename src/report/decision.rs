@@ -1,0 +1,48 @@
+//! What a supervisor knows and disables now, by name and in words.
+
+use super::Words;
+use crate::answer::{self, Answer, Finding, Status};
+use crate::message::shown;
+use crate::opacity::{Decision, Verdict};
+use crate::plan::Named;
+
+/// The supervisor has been told of `event`, if of any.
+pub(crate) fn decision(now: &Named<Decision>, event: Option<&str>, status: Status) -> Answer {
+    let (words, Decision { plant_states, estimate, disabled }) = (Words::of(now), &now.value);
+    let complaint = match status {
+        Status::Start | Status::Taken => None,
+        Status::Disabled => Some("it is disabled here"),
+        Status::Unseen => Some("the supervisor does not see it"),
+        Status::Impossible => Some("it is impossible here"),
+        Status::Unknown => Some("the plant has no such event"),
+    };
+    let line = format!(
+        "{}: {}disable {}; estimate {}{}",
+        shown(event.unwrap_or("start")),
+        complaint.map(|complaint| format!("{complaint}, so nothing has changed; ")).unwrap_or_default(),
+        // Whoever acts on the reply needs every event, however many there are.
+        words.up_to(usize::MAX).event_list(disabled),
+        words.set(estimate),
+        if words.names_components() {
+            format!("; {}", words.whereabouts("is", plant_states))
+        } else {
+            String::new()
+        }
+    );
+    let decision = answer::Decision {
+        event: event.map(Into::into),
+        status,
+        error: complaint.map(Into::into),
+        disabled: words.event_names(disabled.iter().copied()),
+        estimate: words.state_names(estimate.iter().copied()),
+        plant: words.state_names(plant_states.iter().copied()),
+        components: words.components_of(plant_states),
+        estimate_size: words.size_if_abridged(estimate),
+    };
+    Answer::new(Finding::Decision(Box::new(decision)), line)
+}
+
+pub(crate) fn no_supervisor(reason: &Named<Verdict>) -> Answer {
+    let reason = Words::of(reason).why_impossible(&reason.value);
+    Answer::new(Finding::NoSupervisor(reason.clone()), reason)
+}

@@ -1,0 +1,142 @@
+//! What a request has found, kept for further forms and steps.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Controller, Request, Synthesis, Task, checked, observe, synthesize, verification};
+use crate::files::Model;
+use crate::forms::{Illustration, Judged, Observed};
+use crate::message::{Result, bail};
+use crate::opacity::Options;
+use crate::opacity::symbolic::Policy;
+use crate::problem::Problem;
+use crate::terms::Instance;
+use crate::{Answer, Automaton, Component, Context, Destination, Engine, Error, Forms, Limits, Role};
+
+/// What [`Request::solve`] has found. It is costly to find, and so can be asked for more.
+pub struct Solution {
+    task: Task,
+    solver: Options,
+    forms: Forms,
+    kept: Kept,
+}
+
+pub(super) enum Kept {
+    Verdict(Box<Judged>),
+    Synthesis(Box<Synthesis>),
+    Observer(Box<Observed>),
+    Control(Box<Controller>),
+    Picture(Box<Illustration>),
+    Nothing,
+}
+
+/// All that it takes to find a solution again, without any file.
+#[derive(Serialize, Deserialize)]
+struct Recipe {
+    task: Task,
+    solver: Options,
+    forms: Forms,
+    engine: Engine,
+    problem: Arc<Problem>,
+    /// Whether the problem may name states of its product.
+    has_product: bool,
+    policies: Option<Vec<Policy>>,
+}
+
+impl Solution {
+    pub(super) fn new(request: &Request, kept: Kept) -> Self {
+        Self { task: request.task, solver: request.solver.clone(), forms: request.forms.clone(), kept }
+    }
+
+    /// Writes the supervisor, the leak, the observer or the drawing to all of `files`, or to none of them.
+    pub fn save(&self, files: &Destination, context: &Context) -> Result<()> {
+        let context = &context.for_one_request()?;
+        let files = checked(files, self.task, &self.forms, context)?;
+        match &self.kept {
+            Kept::Verdict(judged) => judged.save(&files.outputs, context),
+            Kept::Synthesis(synthesis) => synthesis.save(&files, context).map(drop),
+            Kept::Observer(observed) => observed.save(&files.outputs, context).map(drop),
+            Kept::Picture(picture) => files.outputs.write(&picture.figure(), context).map(drop),
+            Kept::Control(_) | Kept::Nothing => bail!("there is nothing to save"),
+        }
+    }
+
+    /// The automata that [`Forms::models`] would have given, for one of those.
+    pub fn models(&self, context: &Context) -> Result<Vec<Model>> {
+        self.kept_models(&context.for_one_request()?)
+    }
+
+    pub(super) fn kept_models(&self, context: &Context) -> Result<Vec<Model>> {
+        let model = |automaton: &Automaton, role| {
+            Component { role, ..Component::new(automaton.name(), automaton.clone()) }.into()
+        };
+        let drawn = |picture: &Illustration| model(picture.figure().automaton, None);
+        Ok(match &self.kept {
+            Kept::Verdict(judged) => judged.illustration(context)?.iter().map(drawn).collect(),
+            Kept::Synthesis(synthesis) => {
+                let automata =
+                    synthesis.outcome.as_ref().map_or(Ok(Vec::new()), |found| found.automata(context))?;
+                automata.into_iter().map(|automaton| model(automaton, Some(Role::Supervisor))).collect()
+            }
+            Kept::Observer(observed) => vec![drawn(&observed.illustration(context)?)],
+            Kept::Picture(picture) => vec![drawn(picture)],
+            Kept::Control(_) | Kept::Nothing => Vec::new(),
+        })
+    }
+
+    /// After [`Task::Control`], tells the supervisor that it has seen the `event` of this name, and gives its next
+    /// [`Decision`](crate::answer::Decision). A blank name gets none. If a limit is reached, nothing has changed.
+    pub fn step(&mut self, event: &str, limits: &Limits) -> Result<Option<Answer>> {
+        match &mut self.kept {
+            Kept::Control(controller) => controller.step(event, limits),
+            _ => bail!("there is no supervisor to tell of an event"),
+        }
+    }
+
+    /// Its problem as bytes for [`Self::recompute`] of the same release, if its task has one. It is for a front end
+    /// that hands results to other processes, and is no file format.
+    #[doc(hidden)]
+    pub fn recipe(&self, engine: Engine) -> Option<Vec<u8>> {
+        let (instance, policies) = match &self.kept {
+            Kept::Verdict(judged) => (&judged.instance, Some(judged.policies.clone())),
+            Kept::Synthesis(synthesis) => (&synthesis.instance, None),
+            Kept::Observer(observed) => (&observed.instance, None),
+            Kept::Control(controller) => (&controller.instance, controller.policies.clone()),
+            Kept::Picture(_) | Kept::Nothing => return None,
+        };
+        let (problem, solver, forms) =
+            (Arc::clone(&instance.problem), self.solver.clone(), self.forms.clone());
+        let has_product = problem.plant.known_product().is_some();
+        serde_json::to_vec(&Recipe { task: self.task, solver, forms, engine, problem, has_product, policies })
+            .ok()
+    }
+
+    /// Solves the problem of a [`Self::recipe`] again, without its warnings. A run is back at its start.
+    #[doc(hidden)]
+    pub fn recompute(recipe: &[u8], context: &Context) -> Result<Self> {
+        let Recipe { task, solver, forms, engine, problem, has_product, policies } =
+            serde_json::from_slice(recipe).map_err(|error| {
+                Error::input(format_args!("this result comes from another release: {error}"))
+            })?;
+        let console = Arc::new(|_: &crate::Warning| {});
+        let context = &Context { engine, strict: false, console, ..context.for_one_request()? };
+        if has_product {
+            problem.plant.product(&context.limits)?;
+        }
+        let instance = Instance { problem, inputs: Default::default(), given: Arc::default() };
+        let kept = match task {
+            Task::Verify => {
+                Kept::Verdict(Box::new(verification::judge(instance, policies.unwrap_or_default(), context)?))
+            }
+            Task::Synthesize => Kept::Synthesis(Box::new(synthesize(&instance, &solver, &forms, context)?)),
+            Task::Observe => Kept::Observer(Box::new(observe(&instance, &forms, context)?)),
+            Task::Control => Controller::start(instance, policies, context)?
+                .0
+                .map(Box::new)
+                .map_or(Kept::Nothing, Kept::Control),
+            Task::Compose | Task::Compare(_) | Task::Describe | Task::Convert | Task::Draw => Kept::Nothing,
+        };
+        Ok(Self { task, solver, forms, kept })
+    }
+}

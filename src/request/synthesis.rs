@@ -1,0 +1,127 @@
+//! [`Task::Synthesize`](super::Task::Synthesize).
+
+use std::path::PathBuf;
+
+use super::{Kept, Request, restate, warn_of_empty_secrets};
+use crate::forms::Synthesized;
+use crate::message::{Result, Term, bail, ensure, text};
+use crate::opacity::Options;
+use crate::plan::{Outcome, Planner, Wanted};
+use crate::terms::Instance;
+use crate::{Answer, Context, Destination, Forms, report};
+
+/// A supervisor, or the reason why there is none.
+pub(crate) struct Synthesis {
+    pub instance: Instance,
+    pub outcome: Outcome<Synthesized>,
+    solver: Options,
+}
+
+impl Request {
+    pub(super) fn synthesize(&self, files: &Destination, context: &Context) -> Result<(Answer, Kept)> {
+        let (instance, forms) = (self.pose(context)?, Forms { files: files.clone(), ..self.forms.clone() });
+        if forms.modular {
+            require_only_a_folder(files)?;
+        } else {
+            files.check_for(&instance)?;
+        }
+        let problem = restate(&instance, None, context)?;
+        let synthesis = synthesize(&instance, &self.solver, &forms, context)?;
+        let mut added = None;
+        if let Ok(found) = &synthesis.outcome {
+            if !forms.modular || files.outputs.folder.is_some() {
+                added = synthesis.save(files, context)?;
+            }
+            if forms.models {
+                // The answer gives the size of the automaton, once there is one.
+                found.automata(context)?;
+            }
+        }
+        let mut answer = Answer { problem, ..synthesis.answer() };
+        answer.words.push(added.map(addition_in_words).unwrap_or_default());
+        Ok((answer, Kept::Synthesis(Box::new(synthesis))))
+    }
+}
+
+pub(crate) fn synthesize(
+    instance: &Instance,
+    solver: &Options,
+    forms: &Forms,
+    context: &Context,
+) -> Result<Synthesis> {
+    let planner = Planner::new(instance.problem.clone(), context);
+    warn_of_empty_secrets(instance, &planner, context)?;
+    plan(instance, &planner, solver, forms, context)
+}
+
+fn plan(
+    instance: &Instance,
+    planner: &Planner,
+    solver: &Options,
+    forms: &Forms,
+    context: &Context,
+) -> Result<Synthesis> {
+    let Forms { files, models, minimize, reduce, modular, explain, .. } = forms;
+    if files.outputs.folder.is_some() && !modular {
+        planner.require_product(Term::STEPS.into())?;
+    }
+    let wanted = Wanted {
+        solver: solver.clone(),
+        automaton: files.needs_automaton() || *models || *minimize || *reduce,
+        estimates: files.needs_estimates() && !modular,
+        reasons: *explain && !modular,
+        guards: files.guards.is_some(),
+        modules: *modular,
+    };
+    let outcome = match planner.synthesize(&wanted)? {
+        Ok(solution) => Ok(Synthesized::new(instance.clone(), solution, forms, context)?),
+        Err(reason) => Err(reason),
+    };
+    Ok(Synthesis { instance: instance.clone(), outcome, solver: solver.clone() })
+}
+
+impl Synthesis {
+    pub fn answer(&self) -> Answer {
+        self.outcome.as_ref().map_or_else(|reason| report::impossibility(reason), Synthesized::answer)
+    }
+
+    /// Gives the file that was added to the plant's project, if any.
+    pub fn save(&self, files: &Destination, context: &Context) -> Result<Option<PathBuf>> {
+        let Ok(found) = &self.outcome else { bail!("there is no supervisor to save") };
+        if found.forms.modular {
+            return require_only_a_folder(files)
+                .and_then(|()| found.save_modules(&files.outputs, context))
+                .map(|()| None);
+        }
+        // Files may be asked for after the plan was made.
+        let planner = Planner::new(self.instance.problem.clone(), context);
+        if files.guards.is_some() {
+            planner.require_guards_by(&self.solver)?;
+        }
+        if files.needs_estimates() && !found.solution.is_whole() {
+            files.check_for(&self.instance)?;
+            let forms = Forms { files: files.clone(), ..found.forms.clone() };
+            return plan(&self.instance, &planner, &self.solver, &forms, context)?.save(files, context);
+        }
+        found.save(files, context)
+    }
+}
+
+fn require_only_a_folder(files: &Destination) -> Result<()> {
+    let others = [
+        (Term::GUARDS, files.guards.is_some()),
+        (Term::CONTROL_MAP, files.control_map.is_some()),
+        (Term::ADD, files.addition.is_some()),
+    ];
+    for (term, is_given) in others {
+        ensure!(!is_given, text![term, " is for one supervisor, and ", Term::MODULAR, " gives several"]);
+    }
+    Ok(())
+}
+
+fn addition_in_words(file: PathBuf) -> String {
+    match file.extension() == Some("xmd".as_ref()) {
+        true => format!("\nAdded {} to the project.", file.display()),
+        false => format!("\nAdded the supervisor to {}.", file.display()),
+    }
+}

@@ -1,0 +1,82 @@
+//! [`Task::Verify`](super::Task::Verify).
+
+use super::{Kept, Request, restate, warn_of_empty_secrets};
+use crate::formats::WarningKind;
+use crate::forms::Judged;
+use crate::message::{Result, Term, Within, ensure, remedy, shown, text};
+use crate::opacity::symbolic::Policy;
+use crate::plan::Planner;
+use crate::terms::{GivenSupervisor, Instance, Statement};
+use crate::{Answer, Context, Destination, report};
+
+impl Request {
+    pub(super) fn verify(&self, files: &Destination, context: &Context) -> Result<(Answer, Kept)> {
+        let outputs = &files.outputs;
+        ensure!(
+            outputs.paths.is_empty() || outputs.draws() || outputs.has_page(),
+            text![
+                Term::OUTPUT,
+                " draws the leak, so it takes a figure: .svg, .png, .pdf, .tex or .dot; or a page, .html"
+            ]
+        );
+        let statement = Statement::merge(&self.terms, context)?;
+        if self.supervisors.is_empty() && statement.is_about_each_model() {
+            let pick = remedy![": pick it with ", Term::MODEL];
+            ensure!(outputs.paths.is_empty(), text![Term::OUTPUT, " draws the leak of one model", pick]);
+            return Ok((verify_each(&statement, context)?, Kept::Nothing));
+        }
+        let instance = statement.pose(context)?;
+        let supervisors = instance.supervisors_in(&self.supervisors, context)?;
+        context.warn_of_unused_epsilon()?;
+        let problem = restate(&instance, None, context)?;
+        let judged = verify(&instance, &supervisors, context)?;
+        // The verdict stands even if it cannot be drawn.
+        let failure = if outputs.paths.is_empty() { None } else { judged.save(outputs, context).err() };
+        Ok((Answer { problem, failure, ..judged.answer() }, Kept::Verdict(Box::new(judged))))
+    }
+}
+
+/// The supervisors are judged as they would run in a parallel composition with the plant.
+pub(crate) fn verify(
+    instance: &Instance,
+    supervisors: &[GivenSupervisor],
+    context: &Context,
+) -> Result<Judged> {
+    let is_blind = instance.given.supervisor_blind.is_some() && !instance.problem.supervisor_blind.is_empty();
+    for (term, is_given) in
+        [(Term::SUPERVISOR_BLIND, is_blind), (Term::UNAWARE, instance.given.unaware == Some(true))]
+    {
+        if is_given && supervisors.is_empty() {
+            context.warning(
+                WarningKind::Ignored,
+                text![term, " is ignored, since no ", Term::SUPERVISOR, " is given"],
+            )?;
+        }
+    }
+    let (instance, policies) = instance.under(supervisors, context)?;
+    judge(instance, policies, context)
+}
+
+pub(super) fn judge(instance: Instance, policies: Vec<Policy>, context: &Context) -> Result<Judged> {
+    let planner = Planner::new(instance.problem.clone(), context);
+    let verdict = planner.verify(&policies)?;
+    if verdict.value.leaks.len() < instance.problem.secrets().count() {
+        warn_of_empty_secrets(&instance, &planner, context)?;
+    }
+    Ok(Judged { instance, policies, verdict })
+}
+
+fn verify_each(statement: &Statement, context: &Context) -> Result<Answer> {
+    let (mut parts, mut shown_so_far) = (Vec::new(), Ok(()));
+    statement.pose_each(context, |model, instance| {
+        let judged = instance.and_then(|instance| {
+            let problem = restate(&instance, model, context)?;
+            let judged = verify(&instance, &[], context).within(|| shown(model.unwrap_or_default()))?;
+            Ok(Answer { problem, ..judged.answer() })
+        });
+        let part = Answer { model: model.map(Into::into), ..judged.unwrap_or_else(Answer::failed) };
+        shown_so_far = shown_so_far.clone().and(context.console.part(&part));
+        parts.push(part);
+    })?;
+    shown_so_far.and(context.warn_of_unused_epsilon()).map(|()| report::verdicts(parts))
+}
