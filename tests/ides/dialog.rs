@@ -211,6 +211,53 @@ fn every_notion_can_be_chosen() {
     ides.answers("Synthesize", "1 supervisor. It allows the largest safe behaviour.");
 }
 
+#[test]
+fn events_can_be_seen_as_one() {
+    let Some(mut ides) = Ides::start("masks in the dialog") else { return };
+    import(
+        &mut ides,
+        "clinic.fsm",
+        "3\n\nhall\t0\t2\nscanO\tonco\nscanP\tphysio\n\nonco\t1\t0\n\nphysio\t0\t0\n",
+    );
+    ides.ask(&["open dialog"]);
+    ides.tick("Secret", &["clinic.onco"]);
+    ides.answers("Check", "Not opaque");
+    ides.set("Seen as one", "scanP,scanO");
+    ides.answers("Check", "“Seen as one” takes a name");
+    ides.set("Seen as one", "scan=scanP,scan0");
+    ides.answers("Check", "“Seen as one”: there is no event `scan0`");
+    for masks in ["scan=scanP,scanO", "it's γ = scanP; it's γ = scanO; "] {
+        ides.set("Seen as one", masks);
+        ides.answers("Check", "Opaque");
+    }
+    ides.save_problem("clinic");
+    assert!(ides.subobs(["verify", "--problem", "clinic.toml"]).contains("Seen as it's γ: scanO, scanP"));
+    ides.press("Nonblocking");
+    ides.answers("Check", "Opaque. Blocking.");
+    ides.press("Nonblocking");
+    ides.answers("Synthesize", "Supervisor: 3 states");
+    ides.set("Seen as one", " ");
+    ides.answers("Synthesize", "Supervisor: 2 states");
+    ides.assert_tidy();
+}
+
+#[test]
+fn a_large_plant_gets_only_advice_that_the_dialog_can_follow() {
+    let Some(mut ides) = Ides::start("a large plant in the dialog") else { return };
+    let names: Vec<_> = (0..12).map(|number| format!("M{number}")).collect();
+    for name in &names {
+        let states = (0..5).map(|state| format!("\n{state}\t1\t1\n{name}_{state}\t{}\n", (state + 1) % 5));
+        import(&mut ides, &format!("{name}.fsm"), &format!("5\n{}", states.collect::<String>()));
+    }
+    ides.ask(&["open dialog"]);
+    ides.tick("Plant", &names.iter().map(String::as_str).collect::<Vec<_>>());
+    ides.tick("Secret", &["M0.3"]);
+    ides.press("Nonblocking");
+    ides.answers("Synthesize", "the supervisor has 146484375 states");
+    ides.press("Modular");
+    ides.answers("Synthesize", "1 supervisor");
+}
+
 /// IDES lets two states share a name, and the second one here is the only one that can be told.
 #[test]
 fn a_tick_means_its_own_state_whatever_the_names() {

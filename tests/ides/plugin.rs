@@ -123,10 +123,25 @@ fn failures_are_plain_alerts() {
         &["“Secret states”: there is no state `valut`", "`vault`"],
     );
 
+    import(&mut ides, "unmarked.fsm", &HOPELESS.replace("vault\t1", "vault\t0"));
+    let alerts = ides.operate("opacity check", &[]).join(" ");
+    assert!(alerts.contains("warning: unmarked has no marked state, so nothing is secret"), "{alerts}");
+    assert!(!alerts.contains("names secret states"), "this operation has no field for that: {alerts}");
+
     let settings = ides.path("subobserver.properties");
     fs::write(&settings, "program=moved-away").unwrap();
     assert_one_dialog(&ides.operate("opacity check", &[]), &["moved-away", "subobs plugin install"]);
     assert_one_dialog(&ides.choose("Export", "p.fsm", Some(FORMATS[0].0)), &["moved-away"]);
+
+    #[cfg(unix)]
+    {
+        let crash = ides.path("crash");
+        fs::write(&crash, "#!/bin/sh\necho 'it panicked' >&2; echo '{\"tag\":\"progr' >&2; exit 101")
+            .unwrap();
+        fs::set_permissions(&crash, std::os::unix::fs::PermissionsExt::from_mode(0o700)).unwrap();
+        fs::write(&settings, format!("program={}", crash.display())).unwrap();
+        assert_one_dialog(&ides.operate("opacity check", &[]), &["status 101", "it panicked", "progr"]);
+    }
 
     ides.subobs(["plugin", "install", "."]);
     import(&mut ides, "large.fsm", &shift_register(15));
@@ -141,7 +156,7 @@ fn failures_are_plain_alerts() {
         matches!(&alerts[..], [wait, end] if wait.starts_with("subobs is working…") && end == "Cancelled.")
     );
 
-    assert_eq!(ides.models().len(), 3, "a failure added a model");
+    assert_eq!(ides.models().len(), 4, "a failure added a model");
     ides.assert_tidy();
 }
 

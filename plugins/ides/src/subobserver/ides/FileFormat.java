@@ -58,8 +58,9 @@ enum FileFormat implements ImportExportPlugin {
     private static void convert(File from, File to, String format) throws FormatTranslationException {
         try (Run run = new Run(Wording.OF_FILES)) {
             run.execute(Arrays.asList("convert", from.getAbsolutePath(), "--to", format, "-o", to.getAbsolutePath()));
-            if (!run.messages().isEmpty()) {
-                Windows.alert(run.messages());
+            String messages = Text.paragraphs(run.warnings(), run.notes());
+            if (!messages.isEmpty()) {
+                Windows.alert(messages);
             }
         } catch (IOException | RuntimeException failure) {
             throw new FormatTranslationException(Text.forAlert(Text.of(failure)));

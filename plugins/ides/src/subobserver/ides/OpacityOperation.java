@@ -16,6 +16,8 @@ import java.util.stream.Collectors;
 
 /** An entry of the Operations dialog. IDES lets no input stay empty, so each task has two. */
 final class OpacityOperation implements Operation {
+    static final String SEES = "The adversary sees";
+    static final String SECRET = "Secret states";
     private static final String PLANT = "Plant.xmd";
     private static final String PROBLEM = "problem.toml";
     private static final String RESULT = "result.xmd";
@@ -58,7 +60,7 @@ final class OpacityOperation implements Operation {
 
     @Override
     public String[] getDescriptionOfInputs() {
-        return Arrays.copyOf(new String[] {"Plant", "The adversary sees", "Secret states"}, getNumberOfInputs());
+        return Arrays.copyOf(new String[] {"Plant", SEES, SECRET}, getNumberOfInputs());
     }
 
     @Override
@@ -84,12 +86,12 @@ final class OpacityOperation implements Operation {
     @Override
     public Object[] perform(Object[] inputs) {
         warnings.clear();
-        try (Run run = new Run(Wording.OF_OPERATIONS)) {
+        try (Run run = new Run(custom ? Wording.OF_CUSTOM_OPERATIONS : Wording.OF_OPERATIONS)) {
             int status = run.execute(prepare(run, inputs));
             if (task != Task.VERIFY && status == Run.NO) {
-                throw new IOException(Text.paragraphs(run.answer(), run.messages(), run.problem()));
+                throw new IOException(Text.paragraphs(run.answer(), run.warnings(), run.problem()));
             }
-            warn(run.messages());
+            warn(Text.paragraphs(run.warnings(), run.notes()));
             if (task == Task.VERIFY) {
                 outputDescription = Text.forAlert(Text.paragraphs(run.answer(), run.problem()));
                 return new Object[] {status == Run.YES};

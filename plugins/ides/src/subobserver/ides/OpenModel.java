@@ -81,10 +81,10 @@ final class OpenModel {
         try (Run run = new Run(Wording.OF_DIALOG)) {
             save(run.file("model.xmd"));
             run.execute(Arrays.asList("info", "--all", "--json", "model.xmd"));
-            String json = run.output();
-            states = Json.strings(json, "state_names");
-            events = Json.strings(json, "event_names");
-            unobservable = Json.strings(json, "unobservable_names");
+            Object info = run.data();
+            states = Json.strings(Json.get(info, "state_names"));
+            events = Json.strings(Json.get(info, "event_names"));
+            unobservable = Json.strings(Json.get(info, "unobservable_names"));
             isRead = true;
         }
     }

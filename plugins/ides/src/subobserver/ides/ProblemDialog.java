@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JCheckBox;
@@ -34,6 +35,7 @@ import javax.swing.filechooser.FileNameExtensionFilter;
 
 /** Operations > Opacity: states a whole problem, and has subobs answer it. It is modal, so no model changes meanwhile. */
 final class ProblemDialog {
+    static final String SHORT_NAMES = "Short state names";
     private static final String FORM = "form";
     private static final String RESULT = "Supervisor";
     /** Where IDES's own file dialogs open. */
@@ -45,7 +47,7 @@ final class ProblemDialog {
     private final Memory memory = new Memory(this::withdrawAnswer);
     private final Fields fields = new Fields(memory);
     private final ProblemFields problem = new ProblemFields(memory, failure -> tell(Answer.ofFailure(failure)));
-    private final JCheckBox shortNames = fields.flag("Short state names", "short-names", true);
+    private final JCheckBox shortNames = fields.flag(SHORT_NAMES, "short-names", true);
 
     void show() {
         headline.getAccessibleContext().setAccessibleDescription("Answer");
@@ -131,8 +133,21 @@ final class ProblemDialog {
 
     private Answer check() throws IOException {
         try (Run run = new Run(Wording.OF_DIALOG)) {
-            ask(run, "verify", Collections.emptyList());
-            return Answer.ofCheck(run);
+            boolean allHold = ask(run, "verify", Collections.emptyList()) == Run.YES;
+            boolean isOnlyOpacity = !problem.hasSpecification() && !problem.isNonblocking();
+            return Answer.of(run, isOnlyOpacity ? Text.firstLine(run.answer()) : verdicts(allHold));
+        }
+    }
+
+    /** "Opaque" alone would hide that another property fails. A run gives words or data, so this may take another. */
+    private String verdicts(boolean allHold) throws IOException {
+        try (Run run = new Run(Wording.OF_DIALOG)) {
+            Object verdict = allHold || ask(run, "verify", Arrays.asList("--json")) == Run.YES ? null : run.data();
+            Predicate<String> fails = key -> Boolean.FALSE.equals(Json.get(verdict, key));
+            return (fails.test("opaque") ? "Not opaque." : "Opaque.")
+                    + (!problem.hasSpecification() ? ""
+                            : fails.test("within_spec") ? " Outside the specification." : " Within the specification.")
+                    + (!problem.isNonblocking() ? "" : fails.test("nonblocking") ? " Blocking." : " Nonblocking.");
         }
     }
 
@@ -146,7 +161,7 @@ final class ProblemDialog {
                     throw new IOException(Text.paragraphs(Text.of(failure), advice, run.answer()), failure);
                 }
             }
-            return Answer.ofSynthesis(run);
+            return Answer.of(run, Text.firstLine(run.answer()));
         }
     }
 

@@ -15,14 +15,17 @@ import java.util.stream.Collectors;
 import javax.swing.JCheckBox;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
+import javax.swing.JTextField;
 
 /** The fields that state a problem: its models, its secret, and who sees which events. */
 final class ProblemFields {
     static final String SEES = "Adversary sees";
+    static final String SEEN_AS = "Seen as one";
     static final String MISSES = "Supervisor misses";
     static final String NONBLOCKING = "Nonblocking";
     private static final String PLANT = "Plant";
     private static final String SPECIFICATION = "Specification";
+    private static final String MASKS_EXAMPLE = "scan=scanP,scanO; door=in,out";
     /** In lines of text, so that it follows the size of the font. */
     private static final int HEIGHT = 22;
 
@@ -32,6 +35,7 @@ final class ProblemFields {
     private final TickTable<Event> events = new TickTable<>();
     private final SecretFields secret;
     private final JCheckBox nonblocking;
+    private final JTextField seenAs;
 
     /** Its ticks are kept with the components that have it, since other projects use the same names. */
     private final class Event {
@@ -74,13 +78,14 @@ final class ProblemFields {
         secret = new SecretFields(memory, models.rows());
         nonblocking = new Fields(memory).flag(NONBLOCKING, "nonblocking", false);
         nonblocking.setToolTipText("The plant can always go on to a state that it and the specifications mark");
+        seenAs = new Fields(memory).text("sees-as", "Events that the adversary cannot tell apart: " + MASKS_EXAMPLE);
     }
 
     JComponent build() {
         JPanel panel = new JPanel(new GridBagLayout());
         addColumn(panel, 21, Fields.titled("Models", Fields.stack(null, models.build(), nonblocking)));
         addColumn(panel, 29, Fields.titled("Secret", secret.build()));
-        addColumn(panel, 25, Fields.titled("Events", Fields.stack(null, events.build(), null)));
+        addColumn(panel, 25, Fields.titled("Events", Fields.stack(null, events.build(), Fields.labelled(SEEN_AS, seenAs))));
         if (models.rows().size() == 1) {
             give(models.rows().get(0), PLANT, true);
         }
@@ -171,7 +176,32 @@ final class ProblemFields {
         if (events.rows().stream().anyMatch(ProblemFields::isMissed)) {
             file.put("supervisor-blind", eventsThat(ProblemFields::isMissed));
         }
+        if (!seenAs.getText().trim().isEmpty()) {
+            file.put("sees-as", masks());
+        }
         return file;
+    }
+
+    boolean hasSpecification() {
+        return !those(SPECIFICATION).isEmpty();
+    }
+
+    boolean isNonblocking() {
+        return nonblocking.isSelected();
+    }
+
+    /** As a table of TOML. A name that is repeated gathers its events, and subobs splits each list at its commas. */
+    private String masks() throws IOException {
+        Map<String, List<String>> masks = new LinkedHashMap<>();
+        for (String mask : seenAs.getText().trim().split(";")) {
+            String[] sides = mask.split("=", 2);
+            if (sides.length < 2) {
+                throw new IOException("“" + SEEN_AS + "” takes a name, = and events, as in " + MASKS_EXAMPLE);
+            }
+            masks.computeIfAbsent(sides[0].trim(), name -> new ArrayList<>()).add(sides[1].trim());
+        }
+        return masks.entrySet().stream().map(mask -> Toml.string(mask.getKey()) + " = " + Toml.list(mask.getValue()))
+                .collect(Collectors.joining(", ", "{ ", " }"));
     }
 
     private String eventsThat(Predicate<Event> holds) {

@@ -11,10 +11,9 @@ import java.util.stream.Collectors;
 
 /** A problem file with copies of its models. The dialog runs one and saves one in the same way. */
 final class ProblemFile {
-    /** The names of the file and of its models' folder in a run, and how subobs starts to name a line of it. */
+    /** The names of the file and of its models' folder in a run. */
     static final String NAME = "problem.toml";
     static final String MODELS = "subobs-models";
-    static final String PLACE = NAME + ":";
 
     private final Map<String, List<OpenModel>> models = new LinkedHashMap<>();
     private final List<String> terms = new ArrayList<>();

@@ -18,11 +18,7 @@ final class Run implements AutoCloseable {
     /** The exit status for not opaque, or no supervisor. */
     static final int NO = 1;
 
-    /** Asks subobs to keep standard output for the answer, and to tag these two kinds of line on standard error. */
-    private static final String TAGGED = "SUBOBS_TAGGED";
-    private static final String PROBLEM = "problem: ";
-    private static final String PROGRESS = "progress: ";
-
+    private static final String NOTE = "note";
     /** IDES loads a model on the thread that it draws with, in a time that grows faster than the file. */
     private static final int MAX_MODEL_MEGABYTES = 4;
     /** The annotation by which IDES ties a model to the file that it was loaded from. */
@@ -56,11 +52,9 @@ final class Run implements AutoCloseable {
         if (status == YES || status == NO) {
             return status;
         }
-        String messages = messages();
-        int error = ("\n" + messages).indexOf("\nerror: ");
-        throw new IOException(error < 0
-                ? "subobs ended with status " + status + ".\n" + messages
-                : messages.substring(error + "error: ".length()) + "\n" + messages.substring(0, error));
+        String errors = String.join("\n", tagged("error"));
+        throw new IOException(Text.paragraphs(errors.isEmpty() ? "subobs ended with status " + status + "." : errors,
+                warnings(), notes()));
     }
 
     private Process start(String program, List<String> arguments) throws IOException {
@@ -71,7 +65,7 @@ final class Run implements AutoCloseable {
                 .directory(folder)
                 .redirectOutput(file("stdout"))
                 .redirectError(file("stderr"));
-        builder.environment().put(TAGGED, "1");
+        builder.environment().put("SUBOBS_TAGGED", "json");
         try {
             return builder.start();
         } catch (IOException e) {
@@ -97,36 +91,43 @@ final class Run implements AutoCloseable {
         String problem = Arrays.stream(problem().split("\n"))
                 .filter(line -> !annotation.contains(line))
                 .collect(Collectors.joining("\n"));
-        Hub.setUserTextAnnotation(model, Text.paragraphs(wording.ofFiles(annotation), answer(), problem));
+        Hub.setUserTextAnnotation(model, Text.paragraphs(wording.withoutFiles(annotation), answer(), problem));
         // So that IDES asks before it is closed unsaved.
         model.metadataChanged();
         return model;
     }
 
-    /** What subobs printed on standard output, as it stands. */
-    String output() throws IOException {
-        return read("stdout");
+    /** The answer of a run with --json. */
+    Object data() throws IOException {
+        Object data = Json.parse(read("stdout"));
+        if (data == null) {
+            throw new IOException(Text.paragraphs("subobs gave no answer that the plugin can read.", read("stdout")));
+        }
+        return data;
     }
 
+    /** The answer of any other run. */
     String answer() throws IOException {
-        return wording.of(output());
+        return read("stdout").isEmpty() ? "" : wording.spell(data());
     }
 
     /** What subobs took the problem to be. */
     String problem() throws IOException {
-        return wording.ofFiles(String.join("\n", tagged(PROBLEM)));
+        return String.join("\n", tagged("problem"));
     }
 
-    /** The warnings and errors. */
-    String messages() throws IOException {
-        return wording.of(Arrays.stream(read("stderr").split("\n"))
-                .filter(line -> !line.startsWith(PROBLEM) && !line.startsWith(PROGRESS))
-                .collect(Collectors.joining("\n")));
+    String warnings() throws IOException {
+        return tagged("warning").stream().map(text -> "warning: " + text).collect(Collectors.joining("\n"));
+    }
+
+    /** Its remarks, and every line that is no JSON, as from a crash. */
+    String notes() throws IOException {
+        return String.join("\n", tagged(NOTE));
     }
 
     private String progress() {
         try {
-            List<String> reports = tagged(PROGRESS);
+            List<String> reports = tagged("progress");
             return reports.isEmpty() ? "" : reports.get(reports.size() - 1);
         } catch (IOException unreadable) {
             // The end of the run will report it.
@@ -135,10 +136,16 @@ final class Run implements AutoCloseable {
     }
 
     private List<String> tagged(String tag) throws IOException {
-        return Arrays.stream(read("stderr").split("\n"))
-                .filter(line -> line.startsWith(tag))
-                .map(line -> line.substring(tag.length()))
-                .collect(Collectors.toList());
+        List<String> texts = new ArrayList<>();
+        for (String line : read("stderr").split("\r?\n")) {
+            Object message = Json.parse(line);
+            if (tag.equals(Json.get(message, "tag"))) {
+                texts.add(wording.spell(Json.get(message, "text")));
+            } else if (tag.equals(NOTE) && Json.get(message, "tag") == null) {
+                texts.add(line);
+            }
+        }
+        return texts;
     }
 
     private String read(String name) throws IOException {

@@ -19,6 +19,7 @@ import javax.swing.JTextField;
 
 /** The part of the dialog that says what is secret, and under which notion. */
 final class SecretFields {
+    static final String NOTION = "Notion";
     static final String CONDITION = "Condition";
     static final String STARTS = "Starts in";
     static final String ENDS = "Ends in";
@@ -90,7 +91,7 @@ final class SecretFields {
                 new JLabel("The strings that this model marks are secret."));
         cards.add(Fields.stack(marked, null, null), Notion.LANGUAGE.key);
 
-        JPanel top = Fields.labelled("Notion", notion);
+        JPanel top = Fields.labelled(NOTION, notion);
         top.add(steps, BorderLayout.LINE_END);
         showWhatApplies();
         return Fields.stack(top, cards, null);
