@@ -159,10 +159,10 @@ def whole_job(_: int) -> None:
     def row(name: str) -> list[object]:
         counting = subobs("synth", name)
         whole = subobs("synth", name, "--short-names", "--to", "fsm", "-o", "/dev/null")
-        ratio, aim = whole.seconds / counting.seconds, 5 if name == "shift 20" else 3
-        return [name, counting, whole, f"{ratio:.1f}×", f"{aim}×", f"{whole.megabytes:.0f} MB"]
+        ratio = whole.seconds / counting.seconds
+        return [name, counting, whole, f"{ratio:.1f}×", f"{whole.megabytes:.0f} MB"]
 
-    table("The whole job", ["plant", "counting", "with the file", "ratio", "aim", "memory"], map(row, LARGE))
+    table("The whole job", ["plant", "counting", "with the file", "ratio", "memory"], map(row, LARGE))
 
 
 def methods(cap: int) -> None:

@@ -20,6 +20,9 @@ pub struct Verdict {
     /// What else is asked for, each with a witness unless it holds.
     #[serde(flatten, serialize_with = "as_keys")]
     pub requirements: Vec<(Requirement, Option<Witness>)>,
+    /// The components that its states leave out, since they have no bearing on the problem.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub set_aside: Vec<String>,
 }
 
 impl Verdict {

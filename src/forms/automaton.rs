@@ -39,6 +39,9 @@ impl Built {
         let merged = |(automaton, classes)| (automaton, Some(classes));
         let (mut automaton, classes) = match forms {
             Forms { reduce: true, .. } => merged(supervisor.reduced_automaton(limits)?),
+            Forms { short_names: true, .. } | Forms { letter_estimates: true, .. } => {
+                supervisor.numbered_automaton(forms.minimize, limits)?
+            }
             Forms { minimize: true, .. } => merged(supervisor.minimal_automaton(limits)?),
             _ => (supervisor.automaton(limits)?, None),
         };
@@ -46,9 +49,7 @@ impl Built {
         let letters = forms.letter_estimates.then(Letters::default);
         let mut namer = Namer { network, product: flat.flat_problem().states(), letters };
         let (is_numbered, mut naming) = (forms.reduce || forms.short_names, Naming::default());
-        if is_numbered {
-            automaton.number_states();
-        } else if forms.letter_estimates {
+        if forms.letter_estimates && !is_numbered {
             naming = name(&mut namer, &mut automaton, supervisor, classes.as_deref(), limits)?;
         }
         Ok(Self {

@@ -82,9 +82,15 @@ impl Destination {
         !outputs.paths.is_empty() || outputs.folder.is_some() || control_map.is_some() || addition.is_some()
     }
 
-    /// Whether any file shows the estimates of the whole plant.
-    pub(crate) fn needs_estimates(&self) -> bool {
-        self.control_map.is_some() || self.outputs.folder.is_some() || self.outputs.has_page()
+    /// The term of a file that shows the estimates of the whole plant.
+    pub(crate) fn needs_estimates(&self) -> Option<Term> {
+        let Self { control_map, outputs, .. } = self;
+        let terms = [
+            (Term::CONTROL_MAP, control_map.is_some()),
+            (Term::STEPS, outputs.folder.is_some()),
+            (Term::OUTPUT, outputs.has_page()),
+        ];
+        terms.into_iter().find_map(|(term, is_given)| is_given.then_some(term))
     }
 }
 

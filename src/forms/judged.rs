@@ -28,10 +28,12 @@ impl Judged {
     pub fn illustration(&self, context: &Context) -> Result<Option<Illustration>> {
         let (Named { problem, states, value: verdict }, words) = (&self.verdict, Words::of(&self.verdict));
         let Some(leak) = verdict.leaks.first() else { return Ok(None) };
-        if !Planner::new(problem.clone(), context).has_small_plant()? {
-            return Err(Error::no_answer(
-                "the plant has over a million states, too many to draw the leak on",
-            ));
+        let planner = Planner::new(problem.clone(), context);
+        if !planner.has_small_plant()? {
+            let states = planner.product_size()?;
+            return Err(Error::no_answer(format!(
+                "the plant has {states} states, too many to draw the leak on"
+            )));
         }
         let mut picture = Illustration::of_plant(problem, leak.adversary, context)?;
         // The verdict may have been found without the product, and have its own ids for states.

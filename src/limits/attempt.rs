@@ -33,12 +33,12 @@ impl Attempt {
 }
 
 impl Limits {
-    /// What `job` gives, or `None` if it needs more than `budget`. Its estimates then do not count.
+    /// What `job` gives, or else the limit of `budget` that it has reached. Its estimates then do not count.
     pub(crate) fn attempt<T>(
         &self,
         budget: Budget,
         job: impl FnOnce(&Self) -> Result<T>,
-    ) -> Result<Option<T>> {
+    ) -> Result<Result<T, Limit>> {
         let account = self.account();
         let earlier_estimates = account.estimates();
         let most = earlier_estimates.saturating_add(budget.estimates);
@@ -49,11 +49,15 @@ impl Limits {
             ..self.clone()
         };
         match job(&limits) {
-            Err(error) if matches!(error.kind(), ErrorKind::Limit(Limit::Estimates | Limit::Budget)) => {
+            Err(error)
+                if let ErrorKind::Limit(limit @ (Limit::Estimates | Limit::Budget | Limit::Memory)) =
+                    error.kind() =>
+            {
                 account.rewind_to(earlier_estimates);
-                Ok(None)
+                // A tight limit on memory can leave room for one method, and none for the tables of another.
+                Ok(self.check().map(|()| Err(limit))?)
             }
-            outcome => outcome.map(Some),
+            outcome => outcome.map(Ok),
         }
     }
 }

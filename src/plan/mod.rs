@@ -23,12 +23,17 @@ pub(crate) use size::product;
 pub(crate) use solution::{Disablement, Examples, Found, LARGEST_AUTOMATON, Solution};
 
 use crate::limits::{Budget, Meter};
-use crate::message::{Result, Term, bail, shown};
+use crate::message::{Result, Term, Text, bail, shown, text};
 use crate::model::{Excerpt, GlobalStates};
 use crate::opacity::symbolic::{Policy, Size, Survey, with_deep_stack};
 use crate::opacity::{FlatProblem, Options, Verdict, has_secret_run};
 use crate::problem::{Problem, SecretId};
-use crate::{Context, Engine, Limits};
+use crate::{Context, Engine, Limit, Limits};
+
+/// After this many estimates the symbolic engine hands over, if another method suits the problem.
+const MANY_ESTIMATES: usize = 2000;
+/// What needs the product when the user has chosen the engine, or when it is small.
+const EXPLICIT_ENGINE: Term = Term::ENGINE.set_to("explicit");
 
 /// What is wanted of a synthesis, as far as that bears on the method.
 #[derive(Clone, Default)]
@@ -36,8 +41,8 @@ pub(crate) struct Wanted {
     pub solver: Options,
     /// The supervisor as one automaton.
     pub automaton: bool,
-    /// The estimates of the whole plant, so that no shortcut will do.
-    pub estimates: bool,
+    /// What needs the estimates of the whole plant, so that no shortcut will do.
+    pub estimates: Option<Term>,
     /// Why each of the first few events is disabled.
     pub reasons: bool,
     pub guards: bool,
@@ -55,6 +60,13 @@ pub(crate) struct Named<T> {
 
 /// What was sought, or that there is no supervisor. The verdict says why, or holds if the reason is out of reach.
 pub(crate) type Outcome<T> = std::result::Result<T, Box<Named<Verdict>>>;
+
+enum FirstTry<T> {
+    Done(T),
+    ExplicitIsQuicker,
+    /// And the product is large too.
+    ManyEstimates,
+}
 
 pub(crate) struct Planner {
     problem: Arc<Problem>,
@@ -106,7 +118,26 @@ impl Planner {
 
     /// What `job` gives, or `None` if it needs more than `budget`.
     fn attempt<T>(&self, budget: Budget, job: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
-        self.limits().attempt(budget, |limits| job(&self.within(limits.clone())))
+        Ok(self.limits().attempt(budget, |limits| job(&self.within(limits.clone())))?.ok())
+    }
+
+    /// Gives `job`, which uses the symbolic engine, the first try.
+    fn first_try<T>(&self, budget: Budget, job: impl FnOnce(&Self) -> Result<T>) -> Result<FirstTry<T>> {
+        Ok(match self.limits().attempt(budget, |limits| job(&self.within(limits.clone())))? {
+            Ok(found) => FirstTry::Done(found),
+            Err(Limit::Budget) => FirstTry::ExplicitIsQuicker,
+            Err(_) if self.has_at_most(size::SMALL)? => FirstTry::ExplicitIsQuicker,
+            Err(_) => FirstTry::ManyEstimates,
+        })
+    }
+
+    /// Says that a long wait may follow, unless the user's own limit is about to end it.
+    fn announce_many_estimates(&self, advice: Text) {
+        if self.limits().max_estimates.is_none_or(|most| most > MANY_ESTIMATES) {
+            let note =
+                format!("note: there are over {MANY_ESTIMATES} estimates, and each is computed on its own");
+            self.context.note(text![note, advice]);
+        }
     }
 
     /// The same planner under other `limits`. It keeps quiet, since its work may be given up.
@@ -120,7 +151,7 @@ impl Planner {
     }
 
     /// The explicit engine's way in. It is refused if the product, which is `needed_by` something, cannot be built.
-    pub fn flat(&self, needed_by: impl Into<crate::Text>) -> Result<Arc<FlatProblem>> {
+    pub fn flat(&self, needed_by: impl Into<Text>) -> Result<Arc<FlatProblem>> {
         self.require_product(needed_by.into())?;
         Ok(FlatProblem::of(&self.problem, self.limits())?)
     }
@@ -149,6 +180,3 @@ impl Planner {
         Named { problem: Arc::clone(&self.problem), states: states.into(), value }
     }
 }
-
-/// What needs the product when the user has chosen the engine, or when it is small.
-const EXPLICIT_ENGINE: Term = Term::ENGINE.set_to("explicit");

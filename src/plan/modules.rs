@@ -12,7 +12,11 @@ use crate::message::{Result, Term, remedy, text};
 use crate::opacity::Guarantee;
 use crate::opacity::modular::{self, LARGEST_OPTIONAL_BLOCK, LocalSupervisor};
 use crate::opacity::symbolic::{self, Part, Policy};
+use crate::problem::Problem;
 use crate::{Automaton, Context, Engine, Error};
+
+/// The most states of a module that is split from the whole supervisor, before it is minimized.
+const LARGEST_MODULE: usize = 1 << 16;
 
 /// One of several supervisors that act together.
 pub(crate) struct Module {
@@ -34,9 +38,16 @@ impl Planner {
             return Ok(outcome);
         }
         let is_small = |whole: &Self| whole.has_at_most(LARGEST_OPTIONAL_BLOCK);
-        match self.without_bystanders(&[], is_small)? {
-            Some((part, _)) => part.synthesize_modules(),
-            None => self.split_whole(),
+        if let Some((part, _)) = self.without_bystanders(&[], is_small)? {
+            return part.synthesize_modules();
+        }
+        match self.split_whole()? {
+            // Where nothing is disabled, there is still a supervisor to write.
+            Ok(found) if found.modules().is_some_and(<[_]>::is_empty) => {
+                let free = self.of(Problem::about(self.problem.plant.clone())).synthesize_modules()?;
+                Ok(free.map(|free| self.solution(free.found)))
+            }
+            outcome => Ok(outcome),
         }
     }
 
@@ -82,11 +93,10 @@ impl Planner {
     }
 
     fn split_whole(&self) -> Result<Outcome<Solution>> {
-        let wanted = Wanted { estimates: true, ..Wanted::default() };
         let any_engine = Context { engine: Engine::Auto, ..self.context.clone() };
-        let whole = match Self::new(Arc::clone(&self.problem), &any_engine).synthesize(&wanted)? {
-            Ok(whole) => whole,
-            impossible => return Ok(impossible),
+        let whole = match Self::new(Arc::clone(&self.problem), &any_engine).synthesize(&Wanted::default())? {
+            Ok(whole) if whole.modules().is_none() => whole,
+            other => return Ok(other),
         };
         let is_listed =
             !whole.has_more_states_than(if self.has_small_plant()? { SMALL } else { LARGEST_OPTIONAL_BLOCK });
@@ -109,7 +119,8 @@ impl Planner {
     }
 
     fn localize(&self, supervisor: &symbolic::Supervisor) -> Result<Vec<Module>> {
-        let Some(automata) = self.symbolically(&[], |_, meter| Ok(supervisor.localized(SMALL, meter)?))?
+        let Some(automata) =
+            self.symbolically(&[], |_, meter| Ok(supervisor.localized(LARGEST_MODULE, meter)?))?
         else {
             let guards =
                 remedy![". ", Term::GUARDS.taking("FILE.json"), " gives one supervisor for the whole plant"];

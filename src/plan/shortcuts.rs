@@ -19,17 +19,17 @@ const VERIFIED_ESTIMATES: usize = 200;
 impl Planner {
     /// The answer, if one of the questions gives it.
     pub(super) fn shortcut(&self, wanted: &Wanted) -> Result<Option<Outcome<Solution>>> {
-        if wanted.estimates || wanted.solver.method != Method::default() {
+        if wanted.solver.method != Method::default() {
             return Ok(None);
         } else if self.is_fine_as_it_is()? {
             return Ok(Some(Ok(self.solution(Found::Modules(Vec::new(), Guarantee::Largest)))));
         } else if let Some((part, _)) = self.without_bystanders(&[], |_| Ok(false))? {
-            return part.synthesize(wanted).map(Some);
+            return part.synthesize(&Wanted { estimates: None, ..wanted.clone() }).map(Some);
         } else if coverage::of_blocks(&self.problem).is_some() {
             return Ok(None);
         }
         let blocks = self.attempt(BUDGET, |planner| planner.solve_blocks(LARGEST_OPTIONAL_BLOCK, true));
-        Ok(self.unless_out_of_memory(blocks)?.flatten())
+        Ok(blocks?.flatten())
     }
 
     fn is_fine_as_it_is(&self) -> Result<bool> {
@@ -38,7 +38,7 @@ impl Planner {
         }
         let budget = Budget { estimates: VERIFIED_ESTIMATES, ..BUDGET };
         let verdict = self.attempt(budget, |planner| planner.verify_symbolically(&[], true));
-        Ok(self.unless_out_of_memory(verdict)?.is_some_and(|verdict| verdict.value.holds()))
+        Ok(verdict?.is_some_and(|verdict| verdict.value.holds()))
     }
 
     /// The planner for the components that bear on the problem or on `policies`, and those policies for it. It is

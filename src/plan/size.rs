@@ -86,7 +86,7 @@ impl Planner {
     }
 
     /// The states of the plant's product, for one that has been found too large.
-    pub(super) fn product_size(&self) -> Result<Count> {
+    pub fn product_size(&self) -> Result<Count> {
         Ok(self.sizes()?.first().map(|size| size.states.clone()).unwrap_or_default())
     }
 
@@ -121,17 +121,7 @@ impl Planner {
             let work = || with_deep_stack(problem, &[], limits, |meter| ask(Survey::new(problem, meter)));
             limits.during("sizing up the problem", work)
         });
-        self.unless_out_of_memory(found)
-    }
-
-    /// A tight limit can leave room for a small product, and none for a table of nodes.
-    pub(super) fn unless_out_of_memory<T>(&self, attempt: Result<Option<T>>) -> Result<Option<T>> {
-        match attempt {
-            Err(error) if error.kind() == ErrorKind::Limit(Limit::Memory) => {
-                Ok(self.limits().check().map(|()| None)?)
-            }
-            outcome => outcome,
-        }
+        Ok(found?.ok())
     }
 
     /// Refuses what the product is `needed_by`, if that cannot fit in memory. If it will take long, it says so.

@@ -208,7 +208,9 @@ impl Solution {
     pub(super) fn policies(&self, whole: &Network, context: &Context) -> Result<Vec<Policy>> {
         Ok(match &self.found {
             Found::Flat(flat) => {
-                vec![Policy::Automaton(Arc::new(flat.supervisor().minimal_automaton(&context.limits)?.0))]
+                vec![Policy::Automaton(Arc::new(
+                    flat.supervisor().numbered_automaton(true, &context.limits)?.0,
+                ))]
             }
             Found::Modules(modules, _) => policies(modules),
             Found::Symbolic(..) => {
@@ -240,7 +242,7 @@ fn too_many_for_an_automaton(states: &Count) -> Error {
             ", and ",
             Term::MODULAR,
             remedy![" ", Term::OUT_DIR.taking("DIR")],
-            " as several small automata"
+            " may give several small automata"
         ]
     ])
 }

@@ -3,17 +3,18 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use super::size::{FEASIBLE, SMALL};
-use super::{EXPLICIT_ENGINE, Found, LARGEST_AUTOMATON, Outcome, Planner, Solution, Wanted, coverage};
+use super::size::FEASIBLE;
+use super::{
+    EXPLICIT_ENGINE, FirstTry, Found, LARGEST_AUTOMATON, MANY_ESTIMATES, Outcome, Planner, Solution, Wanted,
+    coverage,
+};
 use crate::limits::{Budget, Meter};
 use crate::message::{Result, Term, Text, bail, remedy, text};
 use crate::model::Excerpt;
-use crate::opacity::symbolic::{self, fewest_estimates};
+use crate::opacity::symbolic::{self, Policy, fewest_estimates};
 use crate::opacity::{self, FlatProblem, Method, Options};
-use crate::{Engine, ErrorKind, Limit};
+use crate::{Count, Engine, Error, ErrorKind, Limit};
 
-/// After this many estimates the symbolic engine hands over, if another method suits the problem.
-pub(super) const MANY_ESTIMATES: usize = 2000;
 /// The most estimates that are computed only to count a supervisor's states: about half a minute's work.
 const COUNTED_ESTIMATES: usize = 1 << 20;
 /// About what the symbolic engine keeps for each.
@@ -35,7 +36,12 @@ impl Planner {
             (Engine::Auto, _) if self.is_tiny(&[]) => self.solve_explicitly(wanted, EXPLICIT_ENGINE.into()),
             (Engine::Auto, None) => self.solve_large(wanted),
             (Engine::Auto, Some(obstacle)) => match self.has_at_most(FEASIBLE)? {
-                false if let Some(outcome) = self.shortcut(wanted)? => Ok(outcome),
+                false
+                    if wanted.estimates.is_none()
+                        && let Some(outcome) = self.shortcut(wanted)? =>
+                {
+                    Ok(outcome)
+                }
                 _ => self.solve_explicitly(wanted, obstacle),
             },
         });
@@ -71,38 +77,38 @@ impl Planner {
             return explicitly();
         }
 
-        let attempt = self.attempt(self.budget(MANY_ESTIMATES), Self::solve_symbolically);
-        let found = match self.unless_out_of_memory(attempt)? {
-            Some(found) => found,
-            None if !wanted.guards && self.has_at_most(SMALL)? => return explicitly(),
-            None => match self.shortcut(wanted)? {
-                Some(Ok(shortcut)) => Some(self.count_if_possible()?.unwrap_or(shortcut)),
-                Some(impossible) => return Ok(impossible),
-                None => {
-                    self.announce_many_estimates(remedy!["; ", Term::MODULAR, " may be much quicker"]);
+        let found = match self.first_try(self.budget(MANY_ESTIMATES), Self::solve_symbolically)? {
+            FirstTry::Done(found) => found,
+            FirstTry::ExplicitIsQuicker if !wanted.guards => return explicitly(),
+            FirstTry::ExplicitIsQuicker => self.solve_symbolically()?,
+            FirstTry::ManyEstimates => match (self.shortcut(wanted)?, wanted.estimates) {
+                (Some(Err(reason)), _) => return Ok(Err(reason)),
+                (Some(Ok(shortcut)), None) => match self.count_if_possible(&shortcut)? {
+                    Some(whole) => Some(whole),
+                    None => return Ok(Ok(shortcut)),
+                },
+                (Some(Ok(shortcut)), Some(term)) => {
+                    self.require_listable_estimates(&shortcut, term)?;
+                    self.solve_symbolically()?
+                }
+                (None, estimates) => {
+                    let is_option = estimates.is_none() && coverage::of_blocks(&self.problem).is_none();
+                    let advice = is_option.then(|| remedy!["; ", Term::MODULAR, " may be much quicker"]);
+                    self.announce_many_estimates(advice.unwrap_or_default());
                     self.solve_symbolically()?
                 }
             },
         };
         match found {
             None => self.impossible(),
-            // Only the explicit engine can list so many states, and it needs the product for that.
-            Some(found)
-                if wanted.automaton
-                    && found.has_more_states_than(LARGEST_AUTOMATON)
-                    && self.has_at_most(FEASIBLE)? =>
-            {
-                explicitly()
+            Some(found) if !wanted.automaton || !found.has_more_states_than(LARGEST_AUTOMATON) => {
+                Ok(Ok(found))
             }
-            Some(found) => Ok(Ok(found)),
+            // Only the explicit engine can list so many states, and it needs the product for that.
+            Some(_) if self.has_at_most(FEASIBLE)? => explicitly(),
+            Some(found) if wanted.estimates.is_some() => Ok(Ok(found)),
+            Some(found) => Ok(self.shortcut(wanted)?.unwrap_or(Ok(found))),
         }
-    }
-
-    pub(super) fn announce_many_estimates(&self, advice: Text) {
-        self.context.note(text![
-            "note: there are over {MANY_ESTIMATES} estimates, and each is computed on its own",
-            advice
-        ]);
     }
 
     /// The most estimates that the symbolic engine would get through.
@@ -111,18 +117,35 @@ impl Planner {
         fitting.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX).min(COUNTED_ESTIMATES)
     }
 
-    /// Whether the plant is known to have more estimates than that.
-    pub(super) fn has_countless_estimates(&self) -> Result<bool> {
+    /// How many estimates the plant has under `policies`, at least.
+    fn fewest_estimates(&self, policies: &[Policy]) -> Result<Count> {
         let count = |planner: &Self| {
-            planner.symbolically(&[], |problem, meter| Ok(fewest_estimates(problem, &[], meter)?))
+            planner.symbolically(policies, |problem, meter| Ok(fewest_estimates(problem, policies, meter)?))
         };
-        let fewest = self.attempt(Budget { estimates: usize::MAX, ..super::shortcuts::BUDGET }, count)?;
-        Ok(fewest.is_some_and(|count| !count.is_at_most(self.affordable_estimates())))
+        Ok(self
+            .attempt(Budget { estimates: usize::MAX, ..super::shortcuts::BUDGET }, count)?
+            .unwrap_or_default())
     }
 
-    /// The supervisor of the whole plant, with its counts, unless they cost too much. A shortcut is at hand.
-    fn count_if_possible(&self) -> Result<Option<Solution>> {
-        if self.has_countless_estimates()? {
+    /// Whether those are too many to go through.
+    pub(super) fn has_countless_estimates(&self, policies: &[Policy]) -> Result<bool> {
+        Ok(!self.fewest_estimates(policies)?.is_at_most(self.affordable_estimates()))
+    }
+
+    /// Refuses a `term` that lists the estimates under the supervisor that `shortcut` is, if they are too many.
+    fn require_listable_estimates(&self, shortcut: &Solution, term: Term) -> Result<()> {
+        match self.fewest_estimates(&shortcut.policies(self.problem.network(), &self.context)?)? {
+            count if count.is_at_most(LARGEST_AUTOMATON) => Ok(()),
+            count => Err(Error::no_answer(text![
+                term,
+                " needs every estimate of the whole plant, and there are at least {count}"
+            ])),
+        }
+    }
+
+    /// The supervisor that `shortcut` is, for the whole plant and with its counts, unless they cost too much.
+    fn count_if_possible(&self, shortcut: &Solution) -> Result<Option<Solution>> {
+        if self.has_countless_estimates(&shortcut.policies(self.problem.network(), &self.context)?)? {
             return Ok(None);
         }
         let mut limits = self.limits().clone();
@@ -132,7 +155,7 @@ impl Planner {
             Budget { estimates: self.affordable_estimates(), steps: usize::MAX, steps_per_estimate: 0 };
         match self.within(limits).attempt(budget, Self::solve_symbolically) {
             Err(error) if error.kind() == ErrorKind::Limit(Limit::Time) => Ok(None),
-            attempt => Ok(self.unless_out_of_memory(attempt)?.flatten()),
+            attempt => Ok(attempt?.flatten()),
         }
     }
 

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::size::{FEASIBLE, SMALL};
-use super::synthesis::MANY_ESTIMATES;
-use super::{EXPLICIT_ENGINE, Named, Planner, coverage};
+use super::{EXPLICIT_ENGINE, FirstTry, MANY_ESTIMATES, Named, Planner, coverage};
 use crate::limits::Budget;
 use crate::message::{Result, Text, bail};
 use crate::opacity::symbolic::{self, Policy};
@@ -52,16 +51,15 @@ impl Planner {
         let is_alone = policies.len() <= 1;
         let budget = self.budget(MANY_ESTIMATES);
         let budget = if is_alone { budget } else { Budget { steps: usize::MAX, ..budget } };
-        let attempt = self.attempt(budget, |planner| planner.verify_symbolically(policies, true));
-        let verdict = match self.unless_out_of_memory(attempt)? {
-            Some(verdict) => verdict,
-            None if is_alone && self.has_at_most(SMALL)? => {
+        let verdict = match self.first_try(budget, |planner| planner.verify_symbolically(policies, true))? {
+            FirstTry::Done(verdict) => verdict,
+            FirstTry::ExplicitIsQuicker if is_alone => {
                 return self.verify_explicitly(policies, EXPLICIT_ENGINE.into());
             }
-            None if let Some((part, policies)) = self.part_that_matters(policies)? => {
+            _ if let Some((part, policies)) = self.part_that_matters(policies)? => {
                 return part.verify(&policies);
             }
-            None => {
+            _ => {
                 self.announce_many_estimates(Text::default());
                 self.verify_symbolically(policies, true)?
             }

@@ -52,7 +52,7 @@ pub(crate) fn guarantee_in_words(guarantee: Guarantee) -> &'static str {
 }
 
 /// The components of `whole` that `part` lacks.
-fn set_aside(whole: &Problem, part: &Problem) -> Vec<String> {
+pub(super) fn set_aside(whole: &Problem, part: &Problem) -> Vec<String> {
     let mut kept = part.network().names().iter().peekable();
     whole.network().names().iter().filter(|name| kept.next_if_eq(name).is_none()).cloned().collect()
 }
@@ -184,6 +184,9 @@ impl Supervision<'_> {
                 counted(count, "case"),
                 if are_single { ":" } else { ", such as:" }
             ),
+            None if self.solution.modules().is_some() => {
+                "It disables events in cases such as these, where an estimate is of one block:".into()
+            }
             None => "It disables events in cases such as:".into(),
         };
         let rest = count

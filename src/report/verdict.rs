@@ -1,7 +1,7 @@
 //! A verdict by name, and in words.
 
 use super::Words;
-use super::synthesis::set_aside_in_words;
+use super::synthesis::{set_aside, set_aside_in_words};
 use crate::answer::{self, AdversaryVerdict, Answer, Finding, ModelVerdict, Requirement, Verdicts, Witness};
 use crate::opacity::{Refusal, Run, Verdict};
 use crate::plan::Named;
@@ -39,8 +39,13 @@ pub(crate) fn verdict(whole: &Problem, found: &Named<Verdict>, is_supervised: bo
         AdversaryVerdict { name: adversary.name.clone(), opaque: leak.is_none(), leak }
     });
     let leak = verdict.leaks.first().map(|leak| words.leak(leak));
-    let verdict =
-        answer::Verdict { opaque: leak.is_none(), leak, adversaries: adversaries.collect(), requirements };
+    let verdict = answer::Verdict {
+        opaque: leak.is_none(),
+        leak,
+        adversaries: adversaries.collect(),
+        requirements,
+        set_aside: set_aside(whole, problem),
+    };
     Answer::new(Finding::Verdict(Box::new(verdict)), paragraphs.join("\n"))
 }
 

@@ -6,7 +6,7 @@ use super::{Kept, Request, restate, warn_of_empty_secrets};
 use crate::forms::Synthesized;
 use crate::message::{Result, Term, bail, ensure, text};
 use crate::opacity::Options;
-use crate::plan::{Outcome, Planner, Wanted};
+use crate::plan::{LARGEST_AUTOMATON, Outcome, Planner, Wanted};
 use crate::terms::Instance;
 use crate::{Answer, Context, Destination, Forms, report};
 
@@ -68,7 +68,7 @@ fn plan(
     let wanted = Wanted {
         solver: solver.clone(),
         automaton: files.needs_automaton() || *models || *minimize || *reduce,
-        estimates: files.needs_estimates() && !modular,
+        estimates: files.needs_estimates().filter(|_| !modular),
         reasons: *explain && !modular,
         guards: files.guards.is_some(),
         modules: *modular,
@@ -98,7 +98,10 @@ impl Synthesis {
         if files.guards.is_some() {
             planner.require_guards_by(&self.solver)?;
         }
-        if files.needs_estimates() && !found.solution.is_whole() {
+        let was_planned = found.forms.files.needs_automaton();
+        let is_too_large =
+            !was_planned && files.needs_automaton() && found.solution.has_more_states_than(LARGEST_AUTOMATON);
+        if is_too_large || files.needs_estimates().is_some() && !found.solution.is_whole() {
             files.check_for(&self.instance)?;
             let forms = Forms { files: files.clone(), ..found.forms.clone() };
             return plan(&self.instance, &planner, &self.solver, &forms, context)?.save(files, context);

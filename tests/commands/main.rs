@@ -1,13 +1,14 @@
 //! The commands about opacity, through the binary.
 
-mod doubts;
 mod large;
 mod library;
 mod limits;
 mod manual;
+mod masks;
 mod networks;
 mod other_tools;
 mod page;
+mod planning;
 #[cfg(feature = "figures")]
 mod print;
 mod problem;
@@ -19,4 +20,5 @@ mod synth;
 #[path = "../tools/mod.rs"]
 mod tools;
 mod verify;
+mod warnings;
 mod workshop;

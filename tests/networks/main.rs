@@ -3,5 +3,6 @@
 mod guards;
 mod modular;
 mod random;
+mod routes;
 mod synthesis;
 mod verification;

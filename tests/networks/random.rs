@@ -30,7 +30,8 @@ pub fn json(value: &impl serde::Serialize) -> Value {
 }
 
 impl Case {
-    /// Two to four components. Neighbours share events, and now and then a component is nondeterministic.
+    /// Two to four components. Neighbours share events, and now and then a component is nondeterministic,
+    /// or some events look alike.
     pub fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let count = rng.usize(2..=4);
@@ -65,6 +66,11 @@ impl Case {
             let mut specification = Component::new("E", case.companion(75));
             specification.role = Some(Role::Specification);
             case.components.push(specification);
+        }
+        if case.chance(35) {
+            let alike =
+                (0..2 * count + 1).filter(|_| case.rng.u8(..5) < 2).map(|number| format!("e{number}"));
+            case.terms.sees_as.insert("m".into(), ["e1".into()].into_iter().chain(alike).collect());
         }
         case
     }

@@ -11,7 +11,7 @@ fn gist(reason: &Value) -> (&'static str, usize) {
     let kinds = ["it leaves", "which is forbidden", "having seen", "no safe way"];
     let kind = kinds.into_iter().find(|kind| reason.contains(kind)).expect(reason);
     match reason.split_once("having seen").and_then(|(_, rest)| rest.split_once(',')) {
-        Some((observation, _)) => (kind, observation.matches(" e").count()),
+        Some((observation, _)) => (kind, observation.matches(['e', 'm']).count()),
         None => (kind, reason.matches("->").count()),
     }
 }
@@ -22,6 +22,11 @@ fn both_engines_give_the_same_supervisor() {
     for case in (0..700).map(Case::with_any_notion) {
         let [explicit, symbolic] = [Engine::Explicit, Engine::Symbolic].map(|engine| case.synthesize(engine));
         let (expected, found) = (json(&explicit), json(&symbolic));
+        // A nondeterministic plant that is fine as it is gets one state, if its estimates are many.
+        if expected["disablements"] == 0 && expected["states"] == 1 && found["states"] != 1 {
+            assert_eq!(found["disablements"], 0, "seed {}", case.seed);
+            continue;
+        }
         // A secret that no run has may leave the symbolic engine without estimates to count.
         let counts = ["states", "transitions", "estimates", "disablements"]
             .into_iter()

@@ -19,6 +19,16 @@ impl Run {
         self.1.iter().filter_map(|step| step.0).filter(|event| !missed.contains(event)).collect()
     }
 
+    /// What `adversary` sees of it, with the first event of each mask for all of them.
+    pub fn seen_by(&self, adversary: &Adversary) -> Vec<EventId> {
+        let first_alike = |event| {
+            let mask = adversary.masks.iter().find(|mask| mask.events.contains(&event));
+            let alike = mask.into_iter().flat_map(|mask| &mask.events);
+            alike.copied().filter(|other| !adversary.hidden.contains(other)).min().unwrap_or(event)
+        };
+        self.seen_without(&adversary.hidden).into_iter().map(first_alike).collect()
+    }
+
     /// Each state that it passes, with the number of visible events that come after it.
     pub fn history(&self, hidden: &[EventId]) -> Vec<(usize, StateId)> {
         let ago = |position: usize| Run(self.0, self.1[position..].to_vec()).seen_without(hidden).len();
@@ -104,10 +114,7 @@ pub fn leaks(
     actual: &[Run],
     uncontrolled: &[Run],
 ) -> BTreeSet<Vec<EventId>> {
-    exposed(adversary, secret, actual, uncontrolled)
-        .iter()
-        .map(|run| run.seen_without(&adversary.hidden))
-        .collect()
+    exposed(adversary, secret, actual, uncontrolled).iter().map(|run| run.seen_by(adversary)).collect()
 }
 
 /// The secret runs behind those observations.
@@ -120,10 +127,10 @@ pub fn exposed<'a>(
     let hidden = &adversary.hidden;
     let mut believed: BTreeMap<_, Vec<&Run>> = BTreeMap::new();
     for run in if adversary.aware { actual } else { uncontrolled } {
-        believed.entry(run.seen_without(hidden)).or_default().push(run);
+        believed.entry(run.seen_by(adversary)).or_default().push(run);
     }
     let is_exposed = |run: &&Run| {
-        let observation = run.seen_without(hidden);
+        let observation = run.seen_by(adversary);
         let furthest = match secret {
             Secret::KStep(_, k) => observation.len().min(*k as usize),
             Secret::InfiniteStep(_) => observation.len(),

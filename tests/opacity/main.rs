@@ -11,6 +11,7 @@ mod improvement;
 mod infinite_steps;
 mod limits;
 mod livelocks;
+mod masks;
 mod notions;
 mod operations;
 mod plants;

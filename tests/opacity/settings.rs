@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use subobserver::opacity::{
-    Adversary, Error, Guarantee, Method, Options, Problem, Secret, synthesize, verify,
+    Adversary, Error, Guarantee, Mask, Method, Options, Problem, Secret, synthesize, verify,
 };
 use subobserver::{Automaton, Builder, EventId, compose};
 
@@ -14,6 +14,8 @@ use crate::plants::*;
 struct Row {
     /// What each adversary misses.
     hidden: &'static [&'static str],
+    /// The events that look alike to each, as far as there are such lists.
+    alike: &'static [&'static str],
     blind: &'static str,
     /// Whether the supervisor may control events that it misses.
     controls_unseen: bool,
@@ -21,10 +23,16 @@ struct Row {
     guarantee: Guarantee,
 }
 
-const PAPER: Row =
-    Row { hidden: &["u v"], blind: "v", controls_unseen: false, aware: true, guarantee: Guarantee::Largest };
+const BASIC: Row = Row {
+    hidden: &["u v"],
+    alike: &[],
+    blind: "v",
+    controls_unseen: false,
+    aware: true,
+    guarantee: Guarantee::Largest,
+};
 const UNSEEN_CONTROL: Row =
-    Row { blind: "u v", controls_unseen: true, guarantee: Guarantee::Maximal, ..PAPER };
+    Row { blind: "u v", controls_unseen: true, guarantee: Guarantee::Maximal, ..BASIC };
 
 impl Row {
     fn plant(self, rng: &mut Rng, acyclic: bool) -> Automaton {
@@ -42,11 +50,14 @@ impl Row {
         let mut problem = Problem::new(plant);
         problem.supervisor_blind = events(plant, self.blind);
         problem.adversaries.clear();
-        for hidden in self.hidden {
+        for (position, hidden) in self.hidden.iter().enumerate() {
             let notion = if is_plain { 0 } else { rng.usize(..NOTIONS) };
             let mut adversary =
                 Adversary::new(events(plant, hidden), vec![random_secret(rng, plant, notion)]);
             adversary.aware = self.aware;
+            adversary
+                .masks
+                .extend(self.alike.get(position).map(|alike| Mask::new("m", events(plant, alike))));
             problem.adversaries.push(adversary);
         }
         problem.nonblocking = !is_plain && rng.u8(..3) == 0;
@@ -188,27 +199,27 @@ fn allows_all_of(plant: &Automaton, outer: &Automaton, inner: &Automaton) -> boo
 
 #[test]
 fn a_supervisor_that_misses_some_hidden_events() {
-    PAPER.check();
+    BASIC.check();
 }
 
 #[test]
 fn an_unaware_adversary() {
-    Row { blind: "c v", aware: false, ..PAPER }.check();
+    Row { blind: "c v", aware: false, ..BASIC }.check();
 }
 
 #[test]
 fn an_adversary_that_sees_more_than_the_supervisor() {
-    Row { hidden: &["v"], blind: "c v", ..PAPER }.check();
+    Row { hidden: &["v"], blind: "c v", ..BASIC }.check();
 }
 
 #[test]
 fn incomparable_views() {
-    Row { blind: "c", ..PAPER }.check();
+    Row { blind: "c", ..BASIC }.check();
 }
 
 #[test]
 fn several_adversaries() {
-    Row { hidden: &["u v", "a v"], ..PAPER }.check();
+    Row { hidden: &["u v", "a v"], ..BASIC }.check();
 }
 
 #[test]
@@ -232,17 +243,31 @@ fn unseen_control_against_a_narrower_or_incomparable_view() {
     Row { blind: "c u", guarantee: Guarantee::LocallyMaximal, ..UNSEEN_CONTROL }.check();
 }
 
+#[test]
+fn masks_in_each_setting() {
+    Row { alike: &["a b"], ..BASIC }.check();
+    Row { alike: &["a b u"], blind: "c v", aware: false, ..BASIC }.check();
+    Row { alike: &["b c"], blind: "c", ..BASIC }.check();
+    Row { hidden: &["u v", "u v"], alike: &["a b", "b c"], ..BASIC }.check();
+}
+
+#[test]
+fn masks_with_unseen_control() {
+    Row { alike: &["a b"], guarantee: Guarantee::LocallyMaximal, ..UNSEEN_CONTROL }.check();
+    Row { alike: &["a b"], blind: "c u", aware: false, ..UNSEEN_CONTROL }.check();
+}
+
 /// Two to the sixty decisions, of which one event matters: `h` gives both the cover and a leak.
 #[test]
 fn the_game_does_not_go_through_all_decisions() {
-    let idle: Vec<String> = (0..60).map(|number| format!("0 e{number}? idle{number}")).collect();
+    let loose: Vec<String> = (0..60).map(|number| format!("0 e{number}? end{number}")).collect();
     let trap = |at: &str| format!("{at} x! 1*, {at} h? 2, 2 x! 3, {at} h? 4, 4 y! 5*");
     for (text, exists) in [
         (trap("0"), false),
         (format!("0 go! next, {}", trap("next")), false),
         (format!("0 go next, {}", trap("next")), true),
     ] {
-        let plant = plant(&format!("{}, {text}", idle.join(", ")));
+        let plant = plant(&format!("{}, {text}", loose.join(", ")));
         let mut problem = Problem::new(&plant);
         problem.supervisor_blind = problem.adversaries[0].hidden.clone();
         let limits = up_to(1000);

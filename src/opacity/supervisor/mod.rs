@@ -146,12 +146,28 @@ impl<'a> Supervisor<'a> {
     /// larger than [`Self::minimal_automaton`], but need not be the smallest.
     pub fn reduced_automaton(&self, limits: &Limits) -> Result<(Automaton, Vec<StateId>), Error> {
         let meter = Meter::new(limits);
-        let full = self.realization.automaton(&meter)?;
+        let full = self.realization.numbered_automaton(&meter)?;
         let (reduced, classes) = reduce(&self.realization, &full, &meter)?;
         if !have_same_closed_loop(self.problem.plant, [&full, &reduced], &meter)? {
             return Err(Error::Unsafe { method: self.method, fault: "acts differently once it is reduced" });
         }
         Ok((self.confirmed(reduced, &meter)?, classes))
+    }
+
+    /// [`Self::automaton`] with numbers for names, or the same for the minimal one and its classes.
+    pub(crate) fn numbered_automaton(
+        &self,
+        is_minimal: bool,
+        limits: &Limits,
+    ) -> Result<(Automaton, Option<Vec<StateId>>), Error> {
+        let meter = Meter::new(limits);
+        let (mut automaton, mut classes) = (self.realization.numbered_automaton(&meter)?, None);
+        if is_minimal {
+            (automaton, classes) =
+                minimize(&automaton, &meter).map(|(minimal, classes)| (minimal, Some(classes)))?;
+            automaton.number_states();
+        }
+        Ok((self.confirmed(automaton, &meter)?, classes))
     }
 
     pub(super) fn checked(self, meter: &Meter) -> Result<Self, Error> {

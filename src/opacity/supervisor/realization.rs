@@ -49,6 +49,11 @@ impl<'a> Realization<'a> {
         Ok(builder.build_named(self.names(meter)?))
     }
 
+    /// The same with numbers for names. Telling the other names apart can take far longer than all the rest.
+    pub fn numbered_automaton(&self, meter: &Meter) -> Result<Automaton, LimitReached> {
+        Ok(self.builder(meter)?.build_named(StateNames::numbers()))
+    }
+
     /// The graph without its names.
     pub fn builder(&self, meter: &Meter) -> Result<Builder, LimitReached> {
         let Size { states, transitions, .. } = self.size();
