@@ -142,7 +142,7 @@ impl Place {
         let Home::Workspace(path) = &self.home else { return Ok(()) };
         // Read again, since IDES may have saved it meanwhile.
         let extended = workspace::add(&read_bytes(path)?, &format!("{name}.xmd"))
-            .map_err(|diagnostic| Error::about(&file_label(path), diagnostic))?;
+            .map_err(|diagnostic| Error::about(file_label(path), diagnostic))?;
         transaction.write(path, |out| Ok(out.write_all(extended.as_bytes())?))
     }
 }

@@ -98,7 +98,7 @@ impl Project {
 
     fn list_workspace(&mut self) -> Result<Vec<PathBuf>> {
         let entries = workspace::read(&read_bytes(&self.path)?)
-            .map_err(|diagnostic| Error::about(&file_label(&self.path), diagnostic))?;
+            .map_err(|diagnostic| Error::about(file_label(&self.path), diagnostic))?;
         let mut files = Vec::new();
         for workspace::Entry { file, .. } in entries {
             let mut path = self.folder().join(&file);

@@ -166,7 +166,7 @@ impl Source {
 
 /// The key to TCT's events that the `.ads` file at `path` has in its comments.
 pub fn read_event_key(path: &Path) -> Result<EventKey> {
-    EventKey::read(&read_bytes(path)?).map_err(|diagnostic| Error::about(&file_label(path), diagnostic))
+    EventKey::read(&read_bytes(path)?).map_err(|diagnostic| Error::about(file_label(path), diagnostic))
 }
 
 pub(super) fn stem(path: &Path) -> String {

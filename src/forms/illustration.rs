@@ -24,7 +24,7 @@ pub struct Illustration {
     pub(super) forbidden: Vec<StateId>,
     pub(super) disabled: Vec<(StateId, EventId)>,
     pub(super) omits_self_loops: bool,
-    pub(super) page: Option<Page>,
+    pub(crate) page: Option<Page>,
     /// A line of text below the picture.
     pub caption: Option<String>,
 }
@@ -47,11 +47,6 @@ impl Illustration {
         }
         picture.hidden.take_if(|_| !terms.has_view());
         Ok(picture)
-    }
-
-    /// Its page, if it was made with one.
-    pub fn page(&self) -> Option<&Page> {
-        self.page.as_ref()
     }
 
     /// Puts `line` below the picture, ahead of what is there.

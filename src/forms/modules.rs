@@ -9,7 +9,7 @@ use crate::figure::{Figure, MAX_STATES};
 use crate::files::{Counts, Outputs, Target, Transaction, other_models, safe_name};
 use crate::formats::{Format, WarningKind};
 use crate::message::{Result, Term, bail, ensure, listed, text};
-use crate::plan::{Module, Solution};
+use crate::plan::{FoundSupervisor, Module};
 use crate::report::Words;
 use crate::{Automaton, Context, EventId, Limits, Role, StateId, answer};
 
@@ -23,7 +23,7 @@ pub(super) struct NamedModule {
 
 /// The modules of `solution`, each minimal or reduced. Their annotations end in what they are `about`.
 pub(super) fn named(
-    solution: &Solution,
+    solution: &FoundSupervisor,
     forms: &Forms,
     about: &str,
     limits: &Limits,

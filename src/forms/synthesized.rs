@@ -9,7 +9,7 @@ use crate::files::Counts;
 use crate::formats::WarningKind;
 use crate::message::{Result, Term, remedy, text};
 use crate::opacity::{self, symbolic::Totals};
-use crate::plan::{Examples, Found, LARGEST_AUTOMATON, Named, Solution};
+use crate::plan::{Examples, FoundSupervisor, LARGEST_AUTOMATON, Named, Representation};
 use crate::report::{Supervision, Words, guarantee_in_words};
 use crate::terms::Instance;
 use crate::{Answer, Automaton, Context, Error};
@@ -23,7 +23,7 @@ const ANNOTATED_NAMES: usize = 1000;
 
 pub(crate) struct Synthesized {
     pub instance: Instance,
-    pub solution: Solution,
+    pub solution: FoundSupervisor,
     pub forms: Forms,
     pub(super) modules: Vec<NamedModule>,
     examples: Vec<Named<Examples>>,
@@ -31,7 +31,12 @@ pub(crate) struct Synthesized {
 }
 
 impl Synthesized {
-    pub fn new(instance: Instance, solution: Solution, forms: &Forms, context: &Context) -> Result<Self> {
+    pub fn new(
+        instance: Instance,
+        solution: FoundSupervisor,
+        forms: &Forms,
+        context: &Context,
+    ) -> Result<Self> {
         let examples = solution.first_disablements(FIRST_FEW, forms.explain, &context.limits)?;
         let mut found = Self {
             instance,
@@ -108,7 +113,7 @@ impl Synthesized {
     /// Each state's name lists its estimate, so the names of a few huge estimates would fill any disk.
     fn refuse_endless_names(&self) -> Result<()> {
         let Forms { minimize, reduce, short_names, letter_estimates, .. } = self.forms;
-        let Found::Symbolic(supervisor, _) = &self.solution.found else { return Ok(()) };
+        let Representation::Symbolic(supervisor, _) = &self.solution.representation else { return Ok(()) };
         let Totals { states, estimates, .. } = &supervisor.totals;
         let sizes = states.to_usize().zip(estimates.as_ref().and_then(|count| count.to_usize()));
         let spells_estimates = !(minimize || reduce || short_names || letter_estimates);

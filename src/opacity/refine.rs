@@ -154,7 +154,7 @@ impl<'a> Pairs<'a> {
         found.into_iter().collect()
     }
 
-    /// The paper's REFINE: makes `pairs` unreachable by disabling controllable events only.
+    /// REFINE of Moulton et al.: makes `pairs` unreachable by disabling controllable events only.
     /// Returns how many estimates had to be computed anew.
     pub fn refine(&mut self, pairs: &[Pair]) -> usize {
         self.remove(&self.with_uncontrollable_causes(pairs))

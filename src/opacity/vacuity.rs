@@ -59,24 +59,24 @@ fn has_string_in(
     )
 }
 
-/// Whether a run of `plant` comes to a `goal`, with a memory that it gets at its `start` and at each `step`.
-fn reaches<Memory: Copy + Eq + Hash>(
+/// Whether a run of `plant` comes to a `goal`, with a record that it gets at its `start` and at each `step`.
+fn reaches<Record: Copy + Eq + Hash>(
     plant: &Automaton,
-    start: impl Fn(StateId) -> Option<Memory>,
-    step: impl Fn(Memory, EventId) -> Option<Memory>,
-    goal: impl Fn(StateId, Memory) -> bool,
+    start: impl Fn(StateId) -> Option<Record>,
+    step: impl Fn(Record, EventId) -> Option<Record>,
+    goal: impl Fn(StateId, Record) -> bool,
     meter: &Meter,
 ) -> Result<bool, LimitReached> {
     let mut queue: std::collections::VecDeque<_> =
         plant.initial_states().filter_map(|state| Some((state, start(state)?))).collect();
     let mut seen: HashSet<_> = queue.iter().copied().collect();
-    while let Some((state, memory)) = queue.pop_front() {
-        if goal(state, memory) {
+    while let Some((state, record)) = queue.pop_front() {
+        if goal(state, record) {
             return Ok(true);
         }
         meter.work(plant.transitions_from(state).len())?;
         let next = plant.transitions_from(state).filter_map(|found| {
-            Some((found.target, found.event.map_or(Some(memory), |event| step(memory, event))?))
+            Some((found.target, found.event.map_or(Some(record), |event| step(record, event))?))
         });
         queue.extend(next.filter(|&next| seen.insert(next)));
     }

@@ -57,7 +57,7 @@ impl Planner {
     /// One decision can depend on all the estimates that uncontrollable events lead to, which may be countless.
     fn control_by_shortcut(&self) -> Result<Option<Outcome<Online>>> {
         let can_follow = coverage::of_verification(&self.problem.without_secrets(), true).is_none();
-        if !can_follow || !self.problem.has_secret() || !self.has_countless_estimates(&[])? {
+        if !can_follow || !self.problem.has_secret() || !self.has_countless_estimates()? {
             return Ok(None);
         }
         Ok(match self.attempt(BUDGET, |planner| planner.shortcut(&Wanted::default()))?.flatten() {

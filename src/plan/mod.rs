@@ -5,12 +5,14 @@
 //! Where neither would finish, a [shortcut](shortcuts) may. What is left is solved at length, or refused.
 
 mod control;
+mod counting;
 mod coverage;
+mod found;
 mod modules;
 mod shortcuts;
 mod size;
-mod solution;
 mod synthesis;
+mod vacuity;
 mod verification;
 
 use std::cell::OnceCell;
@@ -18,17 +20,17 @@ use std::sync::Arc;
 
 pub(crate) use control::Online;
 pub(crate) use coverage::require_guards;
+pub(crate) use found::{Disablement, Examples, FoundSupervisor, LARGEST_AUTOMATON, Representation};
 pub(crate) use modules::Module;
 pub(crate) use size::product;
-pub(crate) use solution::{Disablement, Examples, Found, LARGEST_AUTOMATON, Solution};
 
 use crate::limits::{Budget, Meter};
 use crate::message::{Result, Term, Text, bail, shown, text};
 use crate::model::{Excerpt, GlobalStates};
-use crate::opacity::symbolic::{Policy, Size, Survey, with_deep_stack};
-use crate::opacity::{FlatProblem, Options, Verdict, has_secret_run};
+use crate::opacity::symbolic::{Policy, ProductSize, Survey, with_deep_stack};
+use crate::opacity::{FlatProblem, Options, Verdict};
 use crate::problem::{Problem, SecretId};
-use crate::{Context, Engine, Limit, Limits};
+use crate::{Context, Limit, Limits};
 
 /// After this many estimates the symbolic engine hands over, if another method suits the problem.
 const MANY_ESTIMATES: usize = 2000;
@@ -71,40 +73,13 @@ enum FirstTry<T> {
 pub(crate) struct Planner {
     problem: Arc<Problem>,
     context: Context,
-    sizes: OnceCell<Option<Vec<Size>>>,
+    sizes: OnceCell<Option<Vec<ProductSize>>>,
     empty_secrets: OnceCell<Vec<SecretId>>,
 }
 
 impl Planner {
     pub fn new(problem: Arc<Problem>, context: &Context) -> Self {
         Self { problem, context: context.clone(), sizes: OnceCell::new(), empty_secrets: OnceCell::new() }
-    }
-
-    /// The secrets that no run has. Such a secret is opaque, and that says nothing.
-    pub fn empty_secrets(&self) -> Result<&[SecretId]> {
-        if self.empty_secrets.get().is_none() {
-            let is_flat = self.problem.plant.initial.is_some()
-                || self.context.engine != Engine::Symbolic
-                    && (self.problem.plant.known_product().is_some() || self.is_tiny(&[]));
-            let surveyed = match is_flat {
-                false if self.problem.has_secret() => self.survey(|survey| Ok(survey.empty_secrets()?))?,
-                _ => None,
-            };
-            _ = self.empty_secrets.set(surveyed.map_or_else(|| self.empty_secrets_in_product(), Ok)?);
-        }
-        Ok(self.empty_secrets.get().map_or(&[], Vec::as_slice))
-    }
-
-    fn empty_secrets_in_product(&self) -> Result<Vec<SecretId>> {
-        if !self.problem.has_secret() {
-            return Ok(Vec::new());
-        }
-        let (flat, meter, mut empty) = (self.flat("this secret")?, Meter::new(self.limits()), Vec::new());
-        for (id @ [adversary, secret], _) in self.problem.secrets() {
-            let secret = &flat.problem().adversaries[adversary].secrets[secret];
-            empty.extend((!has_secret_run(flat.problem().plant, secret, &meter)?).then_some(id));
-        }
-        Ok(empty)
     }
 
     fn limits(&self) -> &Limits {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::size::SMALL;
 use super::verification::require_no_fault;
-use super::{Found, Outcome, Planner, Solution, Wanted, coverage};
+use super::{FoundSupervisor, Outcome, Planner, Representation, Wanted, coverage};
 use crate::message::{Result, Term, remedy, text};
 use crate::opacity::Guarantee;
 use crate::opacity::modular::{self, LARGEST_OPTIONAL_BLOCK, LocalSupervisor};
@@ -31,7 +31,7 @@ pub(crate) struct Module {
 }
 
 impl Planner {
-    pub(super) fn synthesize_modules(&self) -> Result<Outcome<Solution>> {
+    pub(super) fn synthesize_modules(&self) -> Result<Outcome<FoundSupervisor>> {
         coverage::require(Term::MODULAR, coverage::of_blocks(&self.problem))?;
         self.symbolically(&[], |_, _| Ok(()))?;
         if let Some(outcome) = self.solve_blocks(SMALL, false)? {
@@ -45,7 +45,7 @@ impl Planner {
             // Where nothing is disabled, there is still a supervisor to write.
             Ok(found) if found.modules().is_some_and(<[_]>::is_empty) => {
                 let free = self.of(Problem::about(self.problem.plant.clone())).synthesize_modules()?;
-                Ok(free.map(|free| self.solution(free.found)))
+                Ok(free.map(|free| self.solution(free.representation)))
             }
             outcome => Ok(outcome),
         }
@@ -57,7 +57,7 @@ impl Planner {
         &self,
         largest: usize,
         must_be_largest: bool,
-    ) -> Result<Option<Outcome<Solution>>> {
+    ) -> Result<Option<Outcome<FoundSupervisor>>> {
         let (blocks, guarantee) = match modular::synthesize(&self.problem, largest, self.limits())? {
             modular::Outcome::Found(blocks, guarantee)
                 if guarantee == Guarantee::Largest || !must_be_largest =>
@@ -79,7 +79,7 @@ impl Planner {
             return Ok(None);
         }
         require_no_fault(&verdict.value)?;
-        Ok(Some(Ok(self.solution(Found::Modules(modules, guarantee)))))
+        Ok(Some(Ok(self.solution(Representation::Modules(modules, guarantee)))))
     }
 
     fn module(&self, subject: Part, local: Arc<LocalSupervisor>) -> Result<Module> {
@@ -92,7 +92,7 @@ impl Planner {
         })
     }
 
-    fn split_whole(&self) -> Result<Outcome<Solution>> {
+    fn split_whole(&self) -> Result<Outcome<FoundSupervisor>> {
         let any_engine = Context { engine: Engine::Auto, ..self.context.clone() };
         let whole = match Self::new(Arc::clone(&self.problem), &any_engine).synthesize(&Wanted::default())? {
             Ok(whole) if whole.modules().is_none() => whole,
@@ -100,8 +100,8 @@ impl Planner {
         };
         let is_listed =
             !whole.has_more_states_than(if self.has_small_plant()? { SMALL } else { LARGEST_OPTIONAL_BLOCK });
-        let modules = match &whole.found {
-            Found::Symbolic(supervisor, _) if !is_listed => self.localize(supervisor)?,
+        let modules = match &whole.representation {
+            Representation::Symbolic(supervisor, _) if !is_listed => self.localize(supervisor)?,
             _ => {
                 let local = LocalSupervisor::new(
                     Arc::clone(&self.problem),
@@ -115,7 +115,7 @@ impl Planner {
                 vec![module]
             }
         };
-        Ok(Ok(self.solution(Found::Modules(modules, Guarantee::Largest))))
+        Ok(Ok(self.solution(Representation::Modules(modules, Guarantee::Largest))))
     }
 
     fn localize(&self, supervisor: &symbolic::Supervisor) -> Result<Vec<Module>> {

@@ -4,7 +4,7 @@
 //! 2. Which components have [no bearing](crate::problem::Problem::split_by_bearing) on the problem?
 //! 3. Do the supervisors of [small blocks](crate::opacity::modular) allow the largest behaviour together?
 
-use super::{Found, Outcome, Planner, Solution, Wanted, coverage};
+use super::{FoundSupervisor, Outcome, Planner, Representation, Wanted, coverage};
 use crate::limits::Budget;
 use crate::message::Result;
 use crate::opacity::modular::LARGEST_OPTIONAL_BLOCK;
@@ -18,11 +18,11 @@ const VERIFIED_ESTIMATES: usize = 200;
 
 impl Planner {
     /// The answer, if one of the questions gives it.
-    pub(super) fn shortcut(&self, wanted: &Wanted) -> Result<Option<Outcome<Solution>>> {
+    pub(super) fn shortcut(&self, wanted: &Wanted) -> Result<Option<Outcome<FoundSupervisor>>> {
         if wanted.solver.method != Method::default() {
             return Ok(None);
         } else if self.is_fine_as_it_is()? {
-            return Ok(Some(Ok(self.solution(Found::Modules(Vec::new(), Guarantee::Largest)))));
+            return Ok(Some(Ok(self.solution(Representation::Modules(Vec::new(), Guarantee::Largest)))));
         } else if let Some((part, _)) = self.without_bystanders(&[], |_| Ok(false))? {
             return part.synthesize(&Wanted { estimates: None, ..wanted.clone() }).map(Some);
         } else if coverage::of_blocks(&self.problem).is_some() {

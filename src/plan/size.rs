@@ -6,7 +6,7 @@ use super::Planner;
 use crate::limits::{Budget, Meter};
 use crate::message::{Message, Result, Text, counted, text};
 use crate::model::GlobalStates;
-use crate::opacity::symbolic::{Policy, Size, Survey, with_deep_stack};
+use crate::opacity::symbolic::{Policy, ProductSize, Survey, with_deep_stack};
 use crate::problem::{Plant, Problem};
 use crate::{Automaton, Context, Count, Error, ErrorKind, Limit};
 
@@ -105,7 +105,7 @@ impl Planner {
     }
 
     /// Those of [`Survey::product_sizes`], or none if the survey is given up.
-    fn sizes(&self) -> Result<&[Size]> {
+    fn sizes(&self) -> Result<&[ProductSize]> {
         if self.sizes.get().is_none() {
             let is_possible = self.problem.plant.initial.is_none();
             let sizes = if is_possible { self.survey(|survey| Ok(survey.product_sizes()?))? } else { None };

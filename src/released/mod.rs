@@ -14,7 +14,7 @@ use std::sync::Arc;
 use self::problem::{Question, Statement, Supervisor, Terms};
 use crate::files::{Counts, Input, Inputs, Model, Outputs};
 use crate::formats::WarningKind;
-use crate::forms::Illustration;
+use crate::forms::{Illustration, Page};
 use crate::message::Result;
 use crate::report::Words;
 use crate::{Component, Context, Destination, Limits, Role, request};
@@ -159,6 +159,10 @@ impl Destination {
 }
 
 impl Illustration {
+    pub fn page(&self) -> Option<&Page> {
+        self.page.as_ref()
+    }
+
     pub fn new(components: Vec<Component>, terms: &Terms, context: &Context) -> Result<Self> {
         Self::of_models(components, &context.terms(terms), None, context)
     }

@@ -40,8 +40,8 @@ pub struct ObserverOptions {
 }
 
 pub struct Verdict(Judged, Answer);
-pub struct Synthesis(request::Synthesis);
-pub struct ModularSynthesis(request::Synthesis);
+pub struct Synthesis(request::SynthesisOutcome);
+pub struct ModularSynthesis(request::SynthesisOutcome);
 pub struct Observation(Observed, Answer);
 pub struct Description(Answer);
 /// Its words and its data.

@@ -6,7 +6,7 @@ use crate::answer::{Answer, Finding, Module, Route, Synthesis};
 use crate::files::Counts;
 use crate::message::{NAMES_LISTED, Term, Text, counted, listed, remedy, shown, text};
 use crate::opacity::{Guarantee, Verdict};
-use crate::plan::{Examples, Named, Solution};
+use crate::plan::{Examples, FoundSupervisor, Named};
 use crate::problem::Problem;
 
 /// The states of a supervisor that can be read as it is, and of one that can still be reduced.
@@ -17,7 +17,7 @@ const REDUCIBLE: usize = 1_000_000;
 pub(crate) struct Supervision<'a> {
     /// The problem as the user has it.
     pub whole: &'a Problem,
-    pub solution: &'a Solution,
+    pub solution: &'a FoundSupervisor,
     pub examples: &'a [Named<Examples>],
     /// The size of its automaton, if that has been built.
     pub built: Option<Counts>,

@@ -19,7 +19,7 @@ pub(crate) use self::inspection::catalogue;
 pub(crate) use self::observation::observe;
 use self::solution::Kept;
 pub use self::solution::Solution;
-pub(crate) use self::synthesis::{Synthesis, synthesize};
+pub(crate) use self::synthesis::{SynthesisOutcome, synthesize};
 pub(crate) use self::verification::verify;
 use crate::files::{Input, Inputs, Purpose, Target};
 use crate::formats::WarningKind;

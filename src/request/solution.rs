@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Controller, Request, Synthesis, Task, checked, observe, synthesize, verification};
+use super::{Controller, Request, SynthesisOutcome, Task, checked, observe, synthesize, verification};
 use crate::files::Model;
 use crate::forms::{Illustration, Judged, Observed};
 use crate::message::{Result, bail};
@@ -24,7 +24,7 @@ pub struct Solution {
 
 pub(super) enum Kept {
     Verdict(Box<Judged>),
-    Synthesis(Box<Synthesis>),
+    Synthesis(Box<SynthesisOutcome>),
     Observer(Box<Observed>),
     Control(Box<Controller>),
     Picture(Box<Illustration>),

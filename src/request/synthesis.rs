@@ -11,7 +11,7 @@ use crate::terms::Instance;
 use crate::{Answer, Context, Destination, Forms, report};
 
 /// A supervisor, or the reason why there is none.
-pub(crate) struct Synthesis {
+pub(crate) struct SynthesisOutcome {
     pub instance: Instance,
     pub outcome: Outcome<Synthesized>,
     solver: Options,
@@ -48,7 +48,7 @@ pub(crate) fn synthesize(
     solver: &Options,
     forms: &Forms,
     context: &Context,
-) -> Result<Synthesis> {
+) -> Result<SynthesisOutcome> {
     let planner = Planner::new(instance.problem.clone(), context);
     warn_of_empty_secrets(instance, &planner, context)?;
     plan(instance, &planner, solver, forms, context)
@@ -60,7 +60,7 @@ fn plan(
     solver: &Options,
     forms: &Forms,
     context: &Context,
-) -> Result<Synthesis> {
+) -> Result<SynthesisOutcome> {
     let Forms { files, models, minimize, reduce, modular, explain, .. } = forms;
     if files.outputs.folder.is_some() && !modular {
         planner.require_product(Term::STEPS.into())?;
@@ -77,10 +77,10 @@ fn plan(
         Ok(solution) => Ok(Synthesized::new(instance.clone(), solution, forms, context)?),
         Err(reason) => Err(reason),
     };
-    Ok(Synthesis { instance: instance.clone(), outcome, solver: solver.clone() })
+    Ok(SynthesisOutcome { instance: instance.clone(), outcome, solver: solver.clone() })
 }
 
-impl Synthesis {
+impl SynthesisOutcome {
     pub fn answer(&self) -> Answer {
         self.outcome.as_ref().map_or_else(|reason| report::impossibility(reason), Synthesized::answer)
     }

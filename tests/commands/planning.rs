@@ -79,6 +79,14 @@ fn components_without_bearing_are_named_and_left_free() {
 }
 
 #[test]
+fn a_supervisor_that_is_too_large_to_list_is_written_for_the_components_that_matter() {
+    let (shop, problem) = (hall(), "hall --secret '' --forbid-when Door.open");
+    assert_eq!(shop.json(&format!("synth {problem}"), 0)["states"], 1 << 30);
+    assert_eq!(shop.json(&format!("synth {problem} -o s.fsm"), 0)["states"], 1);
+    shop.json(&format!("verify {problem} --supervisor s.fsm"), 0);
+}
+
+#[test]
 fn a_component_that_can_block_is_not_set_aside() {
     let shop = hall();
     shop.write("hall/Trap.fsm", "2\n\nset\t1\t1\nsnap\tsprung\tuc\to\n\nsprung\t0\t0\n");

@@ -66,7 +66,7 @@ pub(super) struct Refused {
 }
 
 /// The product of a behaviour with a monitor: a supervisor or a specification.
-pub(super) struct Product<'a> {
+pub(super) struct Monitored<'a> {
     /// Marked as it was without the monitor.
     pub behaviour: Behaviour,
     /// Nearest to the start first.
@@ -91,7 +91,7 @@ impl Behaviour {
         plant: &Automaton,
         automaton: &'a Automaton,
         meter: &'a Meter,
-    ) -> Result<Product<'a>, LimitReached> {
+    ) -> Result<Monitored<'a>, LimitReached> {
         self.product(plant, automaton, |_, state| [state], meter)
     }
 
@@ -102,7 +102,7 @@ impl Behaviour {
         plant: &Automaton,
         supervisor: &'a Automaton,
         meter: &'a Meter,
-    ) -> Result<Product<'a>, LimitReached> {
+    ) -> Result<Monitored<'a>, LimitReached> {
         self.product(plant, supervisor, Dfa::split, meter)
     }
 
@@ -113,7 +113,7 @@ impl Behaviour {
         automaton: &'a Automaton,
         choices: impl Fn(&mut Dfa<'a>, DfaState) -> Choices,
         meter: &'a Meter,
-    ) -> Result<Product<'a>, LimitReached> {
+    ) -> Result<Monitored<'a>, LimitReached> {
         let shared = match_events(plant, automaton);
         let mut monitor = Dfa::new(automaton, meter);
         let mut states = Numbering::default();
@@ -152,7 +152,7 @@ impl Behaviour {
             initial,
             edges,
         };
-        Ok(Product {
+        Ok(Monitored {
             behaviour,
             refusals,
             monitor,
@@ -201,7 +201,7 @@ impl Behaviour {
     }
 }
 
-impl Product<'_> {
+impl Monitored<'_> {
     /// A shortest run up to the refused move.
     pub fn run_to(&self, refused: &Refused) -> Option<Run> {
         self.behaviour.shortest_run(|state| state == refused.state)

@@ -12,7 +12,7 @@ mod secrecy;
 pub(super) use behaviour::{Behaviour, Edge};
 pub(super) use equivalence::have_same_closed_loop;
 
-use self::behaviour::Product;
+use self::behaviour::Monitored;
 use self::refinement::Refinement;
 use super::problem::require_initial_state;
 use super::{Error, Problem, Refusal, Verdict, Violation};
@@ -90,8 +90,8 @@ pub(super) fn examine(
 /// Controllability and observability.
 fn examine_control(
     problem: &Problem,
-    product: &Product,
-    determinized: &Product,
+    product: &Monitored,
+    determinized: &Monitored,
     meter: &Meter,
 ) -> Result<Verdict, Error> {
     let Problem { plant, supervisor_blind, .. } = problem;

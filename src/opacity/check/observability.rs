@@ -4,7 +4,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::behaviour::{Edge, Node, Product};
+use super::behaviour::{Edge, Monitored, Node};
 use crate::EventId;
 use crate::limits::{LimitReached, Meter};
 use crate::opacity::Refusal;
@@ -12,11 +12,11 @@ use crate::support::BreadthFirst;
 
 /// A refusal that the supervisor could make only by seeing one of the `blind` events.
 pub(super) fn find_conflict(
-    product: &Product,
+    product: &Monitored,
     blind: &[EventId],
     meter: &Meter,
 ) -> Result<Option<Refusal>, LimitReached> {
-    let Product { behaviour, refusals, monitor_states, .. } = product;
+    let Monitored { behaviour, refusals, monitor_states, .. } = product;
     let blind: HashSet<EventId> = blind.iter().copied().collect();
     let unseen = |edge: &Edge| edge.event.is_none_or(|event| blind.contains(&event));
     let reacts = |state: Node, edge: &Edge| monitor_states[state] != monitor_states[edge.target];

@@ -4,7 +4,7 @@
 //! state has, then the supervisor's graph is the closed loop. Synthesized ones mostly are so. That is
 //! established here from the two automata, and never taken on trust.
 
-use super::behaviour::{Behaviour, Node, Product, Refused};
+use super::behaviour::{Behaviour, Monitored, Node, Refused};
 use crate::limits::{LimitReached, Meter};
 use crate::model::dfa::Dfa;
 use crate::support::{Id, IdVec};
@@ -26,10 +26,10 @@ impl Refinement {
         plant: &Automaton,
         supervisor: &'a Automaton,
         meter: &'a Meter,
-    ) -> Product<'a> {
+    ) -> Monitored<'a> {
         let Self { plant_states, refusals, .. } = self;
         let marked = plant_states.iter().map(|&state| plant.is_marked(state)).collect();
-        Product {
+        Monitored {
             behaviour: Behaviour { plant_states, marked, ..Behaviour::of(supervisor) },
             refusals,
             monitor: Dfa::new(supervisor, meter),

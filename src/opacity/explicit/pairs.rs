@@ -23,7 +23,7 @@ const SIGNPOST_SPACING: usize = 16;
 pub(crate) enum Marking {
     /// Those whose q is marked, as in a supervisor.
     Plant,
-    /// Those whose q is secret and has no cover in Y, as in the paper's G‖H.
+    /// Those whose q is secret and has no cover in Y, as in G‖H.
     Revealing,
 }
 
@@ -41,7 +41,7 @@ pub(crate) struct PairTable<S> {
 }
 
 impl<S: Sets> PairTable<S> {
-    /// The paper's G‖H.
+    /// The G‖H of Moulton et al.
     pub fn of_observer(mut sets: S, meter: &Meter) -> Result<Self, LimitReached> {
         let graph = EstimateGraph::observer(&mut sets, meter)?;
         Ok(Self::new(sets, graph, Marking::Revealing))

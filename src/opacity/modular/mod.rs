@@ -26,7 +26,7 @@ use crate::problem::Problem;
 pub(crate) const LARGEST_OPTIONAL_BLOCK: usize = 1 << 15;
 
 /// The supervisor of one block.
-pub(crate) struct Module {
+pub(crate) struct BlockSupervisor {
     /// What the block is first of all about: a component, or a specification.
     pub subject: Part,
     pub supervisor: Arc<LocalSupervisor>,
@@ -34,7 +34,7 @@ pub(crate) struct Module {
 
 pub(crate) enum Outcome {
     /// They may still block each other.
-    Found(Vec<Module>, Guarantee),
+    Found(Vec<BlockSupervisor>, Guarantee),
     Impossible,
     /// A block is needed that has too many states.
     TooLarge,
@@ -62,7 +62,7 @@ pub(crate) fn synthesize(problem: &Problem, largest: usize, limits: &Limits) -> 
             }
         }
         let module = |block: &Block| {
-            Some(Module {
+            Some(BlockSupervisor {
                 subject: subject(block, decomposition)?,
                 supervisor: Arc::clone(solved[block].supervisor()?),
             })

@@ -32,18 +32,18 @@ pub(crate) fn forbid_revealing_past(plant: Plant, view: &View, meter: &Meter) ->
 
     let initial = monitor.sets.initial();
     let estimate = monitor.sets.unobservable_reach(initial);
-    let starts: HashMap<State, Memory> =
+    let starts: HashMap<State, Cover> =
         plant.initial.iter().map(|&state| (state, monitor.enter(state, estimate, Vec::new()))).collect();
-    let step = |memory: &Memory, found| Some(monitor.step(memory, found));
+    let step = |cover: &Cover, found| Some(monitor.step(cover, found));
     let (mut unfolded, parts) = plant.unfold(|state| starts.get(&state).cloned(), step, meter)?;
-    for (state, (_, memory)) in parts.entries() {
-        unfolded.forbidden[state] |= *memory == Memory::Revealed;
+    for (state, (_, cover)) in parts.entries() {
+        unfolded.forbidden[state] |= *cover == Cover::Revealed;
     }
     Ok(unfolded)
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Memory {
+enum Cover {
     /// The adversary's estimate, and the run's minimal cover sets, sorted.
     Covered {
         estimate: SetId,
@@ -61,15 +61,15 @@ struct Monitor<'a> {
 }
 
 impl Monitor<'_> {
-    fn step(&mut self, memory: &Memory, Move { event, target }: Move) -> Memory {
-        let Memory::Covered { estimate, covers } = memory else { return Memory::Revealed };
+    fn step(&mut self, cover: &Cover, Move { event, target }: Move) -> Cover {
+        let Cover::Covered { estimate, covers } = cover else { return Cover::Revealed };
         let estimate = self.after(*estimate, event);
         let covers = covers.iter().map(|&cover| self.after(cover, event)).collect();
         self.enter(target, estimate, covers)
     }
 
-    /// The memory of a run that has just come to `state`.
-    fn enter(&mut self, state: State, estimate: SetId, mut covers: Vec<SetId>) -> Memory {
+    /// The cover of a run that has just come to `state`.
+    fn enter(&mut self, state: State, estimate: SetId, mut covers: Vec<SetId>) -> Cover {
         let observed = Arc::clone(self.sets.observed());
         for (number, secret) in observed.plant.secrets.iter().enumerate() {
             if secret.class(state) == Class::Secret {
@@ -82,7 +82,7 @@ impl Monitor<'_> {
             }
         }
         if covers.contains(&EMPTY) {
-            return Memory::Revealed;
+            return Cover::Revealed;
         }
         covers.retain(|&cover| !self.sets.contains(cover, state));
         covers.sort_unstable();
@@ -90,7 +90,7 @@ impl Monitor<'_> {
         self.meter.charge(covers.len() * covers.len());
         let is_minimal =
             |&cover: &SetId| covers.iter().all(|&other| other == cover || !self.sets.is_subset(other, cover));
-        Memory::Covered { estimate, covers: covers.iter().copied().filter(is_minimal).collect() }
+        Cover::Covered { estimate, covers: covers.iter().copied().filter(is_minimal).collect() }
     }
 
     fn after(&mut self, set: SetId, event: Label) -> SetId {

@@ -132,7 +132,7 @@ impl Factor {
     }
 
     pub fn determinized(&self, meter: &Meter) -> Result<Subsets> {
-        Ok(self.observer(|name| Some(name), usize::MAX, meter)?.expect("there is no bound to exceed"))
+        Ok(self.observer(Some, usize::MAX, meter)?.expect("there is no bound to exceed"))
     }
 
     /// The observer for one who has each event `seen_as` another or not at all, unless it has more than `most` states.

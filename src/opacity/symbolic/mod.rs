@@ -24,7 +24,7 @@ pub(crate) use deep_stack::with_deep_stack;
 pub(crate) use diagram::Branch;
 pub(crate) use factor::Part;
 pub(crate) use guards::{Guards, Policy, Variable};
-pub(crate) use survey::{Size, Survey};
+pub(crate) use survey::{ProductSize, Survey};
 pub(crate) use synthesis::{Ban, Stepper, Supervisor, Totals, explain_impossibility, synthesize};
 pub(crate) use verify::{Follower, fewest_estimates, recheck, verify};
 

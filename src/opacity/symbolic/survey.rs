@@ -11,7 +11,7 @@ use crate::opacity::Error;
 use crate::support::Count;
 
 #[derive(Clone)]
-pub(crate) struct Size {
+pub(crate) struct ProductSize {
     pub states: Count,
     pub transitions: Count,
 }
@@ -27,7 +27,7 @@ impl<'a> Survey<'a> {
     }
 
     /// The size of the plant's product, and then that of its product with the specifications if it has any.
-    pub fn product_sizes(&self) -> Result<Vec<Size>> {
+    pub fn product_sizes(&self) -> Result<Vec<ProductSize>> {
         let specifications =
             Some(self.problem.specification_factors(self.meter)?).filter(|all| !all.is_empty());
         let size = |specifications: Vec<Factor>| {
@@ -35,7 +35,7 @@ impl<'a> Survey<'a> {
             let sets = system.sets(self.meter);
             let states = reachable(&sets)?;
             let transitions = sets.count_moves([[&states, &states]], &system.moves(|_| true).forward)?;
-            Ok(Size { states: sets.count(&states)?, transitions })
+            Ok(ProductSize { states: sets.count(&states)?, transitions })
         };
         [Vec::new()].into_iter().chain(specifications).map(size).collect()
     }

@@ -35,9 +35,9 @@ pub enum Method {
     /// Refinement that splits estimates. It always ends, and its result is safe and the largest.
     #[default]
     Subobserver,
-    /// The paper's Algorithms 1 and 2 as printed. The result can leak.
+    /// Algorithms 1 and 2 of Moulton et al., 2022, as printed. The result can leak.
     Relabel,
-    /// The paper's Algorithm 3 as printed. The result can leak.
+    /// Their Algorithm 3 as printed. The result can leak.
     Worklist,
     /// Compute the observer, prune, and repeat. It need not end.
     Naive,

@@ -22,13 +22,16 @@ use crate::{Automaton, Builder, EventId, StateId};
 /// What a decision depends on: some levels, and perhaps the estimate.
 type Support = (Vec<usize>, bool);
 
+/// An automaton, and the parts that it follows.
+type Local = (Automaton, Vec<Part>);
+
 /// An event, and where it is disabled: in each estimate, or in one set for all of them.
 type Rule = (EventId, Vec<Set>);
 
 impl Supervisor {
-    /// Minimal automata that together allow what it does, each with the parts that it follows. `None` if one of
+    /// Minimal automata that together allow what it does. `None` if one of
     /// them would have over `most` states before it is minimized.
-    pub fn localized(&self, most: usize, meter: &Meter) -> Result<Option<Vec<(Automaton, Vec<Part>)>>> {
+    pub fn localized(&self, most: usize, meter: &Meter) -> Result<Option<Vec<Local>>> {
         let (problem, sets) = (self.problem(), self.setting.sets(meter));
         let mut rules = BTreeMap::<Support, Vec<Rule>>::new();
         for event in problem.alphabet().events().filter(|&event| problem.is_controllable(Some(event))) {

@@ -17,14 +17,14 @@ use crate::{Automaton, Builder, Context, Count, Engine, Error, EventId, Limits};
 /// The most states of a supervisor that is listed state by state.
 pub(crate) const LARGEST_AUTOMATON: usize = 5_000_000;
 
-pub(crate) struct Solution {
+pub(crate) struct FoundSupervisor {
     /// It may leave out components that have no bearing.
     pub problem: Arc<Problem>,
-    pub found: Found,
+    pub representation: Representation,
     pub(super) engine: Engine,
 }
 
-pub(crate) enum Found {
+pub(crate) enum Representation {
     Flat(FlatSupervisor),
     /// With its states, once they have been listed.
     Symbolic(Box<symbolic::Supervisor>, OnceLock<FlatSupervisor>),
@@ -47,11 +47,11 @@ pub(crate) struct Disablement {
     pub explanation: Option<Explanation>,
 }
 
-impl Solution {
+impl FoundSupervisor {
     /// Its size for its own problem, unless it is made of modules.
     pub fn totals(&self) -> Option<Totals> {
-        match &self.found {
-            Found::Flat(flat) => {
+        match &self.representation {
+            Representation::Flat(flat) => {
                 let Size { states, transitions, estimates } = flat.supervisor().size();
                 let (estimates, disablements) =
                     (Some(estimates.into()), flat.supervisor().disablement_count().into());
@@ -62,8 +62,8 @@ impl Solution {
                     disablements,
                 })
             }
-            Found::Symbolic(supervisor, _) => Some(supervisor.totals.clone()),
-            Found::Modules(..) => None,
+            Representation::Symbolic(supervisor, _) => Some(supervisor.totals.clone()),
+            Representation::Modules(..) => None,
         }
     }
 
@@ -72,17 +72,17 @@ impl Solution {
     }
 
     pub fn guarantee(&self) -> Guarantee {
-        match &self.found {
-            Found::Flat(flat) => flat.supervisor().guarantee(),
-            Found::Symbolic(..) => Guarantee::Largest,
-            &Found::Modules(_, guarantee) => guarantee,
+        match &self.representation {
+            Representation::Flat(flat) => flat.supervisor().guarantee(),
+            Representation::Symbolic(..) => Guarantee::Largest,
+            &Representation::Modules(_, guarantee) => guarantee,
         }
     }
 
     pub fn modules(&self) -> Option<&[Module]> {
-        match &self.found {
-            Found::Modules(modules, _) => Some(modules),
-            Found::Flat(_) | Found::Symbolic(..) => None,
+        match &self.representation {
+            Representation::Modules(modules, _) => Some(modules),
+            Representation::Flat(_) | Representation::Symbolic(..) => None,
         }
     }
 
@@ -98,9 +98,11 @@ impl Solution {
         explain: bool,
         limits: &Limits,
     ) -> Result<Vec<Named<Examples>>> {
-        match &self.found {
-            Found::Flat(flat) => Ok(vec![first_disablements(&self.problem, flat, most, explain, limits)?]),
-            Found::Symbolic(supervisor, _) => self.symbolically(limits, |meter| {
+        match &self.representation {
+            Representation::Flat(flat) => {
+                Ok(vec![first_disablements(&self.problem, flat, most, explain, limits)?])
+            }
+            Representation::Symbolic(supervisor, _) => self.symbolically(limits, |meter| {
                 let mut excerpt = Excerpt::new(self.problem.network());
                 let value = Examples::Conditions(supervisor.first_bans(most, &mut excerpt, meter)?);
                 Ok(vec![Named {
@@ -109,7 +111,7 @@ impl Solution {
                     value,
                 }])
             }),
-            Found::Modules(modules, _) => {
+            Representation::Modules(modules, _) => {
                 let (mut examples, mut left) = (Vec::new(), most);
                 for local in modules.iter().filter_map(|module| module.local.as_ref()) {
                     let count = left.min(local.flat.supervisor().disablement_count());
@@ -123,24 +125,24 @@ impl Solution {
 
     /// The supervisor state by state, unless it is made of modules.
     pub fn flat(&self, context: &Context) -> Result<Option<&FlatSupervisor>> {
-        Ok(match &self.found {
-            Found::Flat(flat) => Some(flat),
-            Found::Symbolic(_, listed) if listed.get().is_some() => listed.get(),
-            Found::Symbolic(supervisor, listed) => {
+        Ok(match &self.representation {
+            Representation::Flat(flat) => Some(flat),
+            Representation::Symbolic(_, listed) if listed.get().is_some() => listed.get(),
+            Representation::Symbolic(supervisor, listed) => {
                 let flat = context
                     .limits
                     .during("listing the supervisor's states", || self.list(supervisor, context))?;
                 Some(listed.get_or_init(|| flat))
             }
-            Found::Modules(..) => None,
+            Representation::Modules(..) => None,
         })
     }
 
     pub(super) fn into_flat(self, context: &Context) -> Result<FlatSupervisor> {
-        match self.found {
-            Found::Flat(flat) => Ok(flat),
-            Found::Symbolic(ref supervisor, _) => self.list(supervisor, context),
-            Found::Modules(..) => bail!("modules have no list of states"),
+        match self.representation {
+            Representation::Flat(flat) => Ok(flat),
+            Representation::Symbolic(ref supervisor, _) => self.list(supervisor, context),
+            Representation::Modules(..) => bail!("modules have no list of states"),
         }
     }
 
@@ -187,33 +189,35 @@ impl Solution {
 
     /// The supervisor as estimates and conditions, about the components of its own problem.
     pub fn guards(&self, context: &Context) -> Result<Guards> {
-        match &self.found {
-            Found::Symbolic(supervisor, _) => {
+        match &self.representation {
+            Representation::Symbolic(supervisor, _) => {
                 self.symbolically(&context.limits, |meter| Ok(supervisor.guards(meter)?))
             }
-            Found::Modules(modules, _) => {
+            Representation::Modules(modules, _) => {
                 Ok(Guards::of_automata(modules.iter().map(|module| Arc::clone(&module.automaton))))
             }
             // Conditions are decision diagrams, which only the symbolic engine makes.
-            Found::Flat(_) => match Planner::new(Arc::clone(&self.problem), context).solve_symbolically()? {
-                Some(symbolic) => symbolic.guards(context),
-                None => bail!(
-                    "the engines disagree on whether there is a supervisor. This is a bug: please report it"
-                ),
-            },
+            Representation::Flat(_) => {
+                match Planner::new(Arc::clone(&self.problem), context).solve_symbolically()? {
+                    Some(symbolic) => symbolic.guards(context),
+                    None => bail!(
+                        "the engines disagree on whether there is a supervisor. This is a bug: please report it"
+                    ),
+                }
+            }
         }
     }
 
     /// The same in a form that can be followed, in a plant that has the components of `whole`.
     pub(super) fn policies(&self, whole: &Network, context: &Context) -> Result<Vec<Policy>> {
-        Ok(match &self.found {
-            Found::Flat(flat) => {
+        Ok(match &self.representation {
+            Representation::Flat(flat) => {
                 vec![Policy::Automaton(Arc::new(
                     flat.supervisor().numbered_automaton(true, &context.limits)?.0,
                 ))]
             }
-            Found::Modules(modules, _) => policies(modules),
-            Found::Symbolic(..) => {
+            Representation::Modules(modules, _) => policies(modules),
+            Representation::Symbolic(..) => {
                 let position = |own| {
                     let is_it = |at: &usize| {
                         Arc::ptr_eq(whole.shared_component(*at), self.problem.network().shared_component(own))
