@@ -62,12 +62,17 @@ pub struct NewWorkspace {
     pub initial: Vec<String>,
 }
 
+impl Outputs {
+    /// The first path that asks for an IDES workspace, which has no roles.
+    pub fn workspace(&self) -> Option<&PathBuf> {
+        self.paths.iter().find(|path| path.extension().is_some_and(|found| found.eq_ignore_ascii_case("xws")))
+    }
+}
+
 impl NewWorkspace {
     /// The workspace that `outputs` ask for, if one of their paths ends in `.xws`.
     pub fn among(outputs: &Outputs) -> Result<Option<Self>> {
-        let is_workspace =
-            |path: &&PathBuf| path.extension().is_some_and(|found| found.eq_ignore_ascii_case("xws"));
-        let Some(path) = outputs.paths.iter().find(is_workspace) else { return Ok(None) };
+        let Some(path) = outputs.workspace() else { return Ok(None) };
         let is_alone = outputs.paths.len() == 1 && outputs.to.is_none_or(|to| to == Target::IDES);
         ensure!(is_alone, "a workspace holds IDES models, and must be the only output");
         Ok(Some(Self { path: path.clone(), force: false, initial: Vec::new() }))

@@ -289,6 +289,11 @@ impl Inputs {
     }
 }
 
+/// Whether the workspace or folder at `path` lists exactly one model.
+pub(crate) fn lists_one_model(path: &Path) -> bool {
+    Project::open(path).is_ok_and(|project| project.models.len() == 1)
+}
+
 /// Whether `sources`, which were read from one file, are just that file, and not models in it.
 fn is_one_file(sources: &[Source]) -> bool {
     matches!(sources, [only] if !only.is_member)

@@ -31,6 +31,7 @@ pub(crate) use composition::{network_of, warn_of_numbered_tuples};
 pub use input::Input;
 #[doc(hidden)]
 pub use inputs::Inputs;
+pub(crate) use inputs::lists_one_model;
 pub(crate) use module::Solved;
 pub(crate) use outputs::lost_key;
 pub use outputs::{Outputs, Purpose};

@@ -52,7 +52,8 @@ pub struct Forms {
     pub all_names: bool,
 
     /// For a drawing of several models, that of their composition, which a condition or a page implies. For a
-    /// description of a file that can hold several models, a catalogue even if it has only one.
+    /// description of a file that can hold several models, a catalogue even if it has only one. For a verdict, a
+    /// workspace or a folder of only one model stands for that model, and is not judged as a project.
     pub as_network: bool,
     /// A line of text below a drawing.
     pub caption: Option<String>,

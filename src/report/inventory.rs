@@ -135,8 +135,11 @@ pub(crate) fn comparison(
             "Equal: they generate the same language, and mark the same.".into()
         }
         (Some(Difference { events, in_first, only_marking }), _) => {
-            let [has, lacks] =
-                if *in_first { [first, second] } else { [second, first] }.map(Component::label);
+            let [first, second] = match [first.label(), second.label()] {
+                [first, second] if first == second => ["the first", "the second"],
+                labels => labels,
+            };
+            let [has, lacks] = if *in_first { [first, second] } else { [second, first] };
             let verb = if *only_marking { "marks" } else { "generates" };
             let string = if events.is_empty() { "(the empty string)".into() } else { events.join(" ") };
             format!("Not equal: {has} {verb} this string, and {lacks} does not.\n  {}", shown(&string))

@@ -20,7 +20,8 @@ impl Request {
             ]
         );
         let statement = Statement::merge(&self.terms, context)?;
-        if self.supervisors.is_empty() && statement.is_about_each_model() {
+        let is_one_plant = || self.forms.as_network && statement.has_only_lone_models();
+        if self.supervisors.is_empty() && statement.is_about_each_model() && !is_one_plant() {
             let pick = remedy![": pick it with ", Term::MODEL];
             ensure!(outputs.paths.is_empty(), text![Term::OUTPUT, " draws the leak of one model", pick]);
             return Ok((verify_each(&statement, context)?, Kept::Nothing));

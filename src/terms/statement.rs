@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::file::{ProblemFile, check_levels};
 use super::schema::is_unset;
 use super::{Instance, Resolver, Terms, layers};
-use crate::files::{Input, Inputs, Model, is_project};
+use crate::files::{Input, Inputs, Model, is_project, lists_one_model};
 use crate::formats::WarningKind;
 use crate::message::{Result, Within, ensure, listed, shown};
 use crate::{Component, Context, Role};
@@ -68,6 +68,11 @@ impl Statement {
     pub fn is_about_each_model(&self) -> bool {
         let Terms { plant, model, .. } = &self.terms;
         model.is_empty() && !self.takes_folders() && plant.iter().filter_map(Input::path).any(is_project)
+    }
+
+    /// Whether each workspace or folder of the plant has only one model.
+    pub(crate) fn has_only_lone_models(&self) -> bool {
+        self.terms.plant.iter().filter_map(Input::path).filter(|path| is_project(path)).all(lists_one_model)
     }
 
     /// Hands `visit` the problem about each model on its own, with the model's label if it could be read.
