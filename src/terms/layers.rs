@@ -236,6 +236,9 @@ impl Layers {
 
     /// Refuses or warns of each term that plays no part.
     fn account_for_unused(&self, context: &Context) -> Result<()> {
+        if self.all.iter().all(|layer| is_unset(&layer.unused)) {
+            return Ok(());
+        }
         let given = self.all[GIVEN].terms.entries();
         for (id, Layer { label, terms, unused, k_is_shadowed, .. }) in self.all.iter().enumerate() {
             // A K that goes unused along with its notion or its secret is no mistake of its own.

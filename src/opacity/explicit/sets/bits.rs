@@ -85,14 +85,14 @@ struct Relation<const WORDS: usize>(Vec<[Bits<WORDS>; 256]>);
 impl<const WORDS: usize> Relation<WORDS> {
     /// `images` has the image of each state.
     fn new(images: &[Bits<WORDS>]) -> Self {
-        let tabulate = |eight: &[Bits<WORDS>]| {
-            let mut table = [Bits::NONE; 256];
-            for byte in 1..1usize << eight.len() {
-                table[byte] = table[byte & (byte - 1)] | eight[byte.trailing_zeros() as usize];
+        let mut tables = vec![[Bits::NONE; 256]; images.len().div_ceil(8)];
+        for (table, eight) in tables.iter_mut().zip(images.chunks(8)) {
+            for (bit, &image) in eight.iter().enumerate() {
+                let (without, with) = table.split_at_mut(1 << bit);
+                with.iter_mut().zip(without).for_each(|(with, without)| *with = *without | image);
             }
-            table
-        };
-        Self(images.chunks(8).map(tabulate).collect())
+        }
+        Self(tables)
     }
 
     #[inline]
