@@ -17,11 +17,11 @@ use pyo3::prelude::*;
 use pyo3::types::PyString;
 use subobserver::files::read_event_key;
 use subobserver::formats::{EventKey, Format};
-use subobserver::{Console, Context, Error, ErrorKind, Limit, Limits, Progress, Warning, cli};
+use subobserver::{Console, Context, Error, ErrorKind, Input, Limit, Limits, Progress, Text, Warning};
 
 use crate::keywords::{Keywords, one_or_many, refusal};
 use crate::model::Model;
-use crate::panics;
+use crate::{panics, spelling};
 
 const TIME_PER_LOOK: Duration = Duration::from_millis(20);
 const BETWEEN_REPORTS: Duration = Duration::from_millis(100);
@@ -59,8 +59,8 @@ impl Console for Mailbox {
         self.open().warnings.push(warning.clone());
     }
 
-    fn note(&self, text: &str) {
-        self.open().notes.push(text.into());
+    fn remark(&self, text: &Text) {
+        self.open().notes.push(spelling::words(text));
     }
 
     fn standard_output(&self) -> Box<dyn Write> {
@@ -127,19 +127,19 @@ impl<'py> Job<'py> {
         value.extract()
     }
 
-    /// The same, or a path that stands for a model.
-    pub fn model(&mut self, value: &Bound<PyAny>) -> PyResult<PathBuf> {
+    /// The same, or a model.
+    pub fn model(&mut self, value: &Bound<PyAny>) -> PyResult<Input> {
         let Some(model) = Model::within(value)? else {
             let complaint = || format!("expected a model or a path, and not {}", value.get_type());
-            return self.file(value).map_err(|_| PyTypeError::new_err(complaint()));
+            return self.file(value).map(Input::File).map_err(|_| PyTypeError::new_err(complaint()));
         };
         let automaton = &model.component.automaton;
         self.size = self.size.saturating_add(automaton.states().len() + automaton.transitions().len());
-        Ok(self.context.lend(model))
+        Ok(Input::Model(model))
     }
 
     /// The same for a keyword that takes any number of them.
-    pub fn models(&mut self, keywords: &mut Keywords, key: &str) -> PyResult<Vec<PathBuf>> {
+    pub fn models(&mut self, keywords: &mut Keywords, key: &str) -> PyResult<Vec<Input>> {
         Ok(keywords.take(key, |value| one_or_many(value, |item| self.model(item)))?.unwrap_or_default())
     }
 
@@ -179,9 +179,9 @@ impl<'py> Job<'py> {
         limits.progress = Some(Arc::new(move |progress| mailbox.open().progress = Some(progress)));
         let limits = limits.for_one_run();
 
-        let (context, (sender, outcome)) = (self.context.clone(), mpsc::channel());
-        let own_limits = limits.clone();
-        let work = move || _ = sender.send(panics::caught(|| work(&context.limited(own_limits)?)));
+        let (mut context, (sender, outcome)) = (self.context.clone(), mpsc::channel());
+        context.limits = limits.clone();
+        let work = move || _ = sender.send(panics::caught(|| work(&context)));
         let thread = thread::Builder::new().name("subobserver".into()).stack_size(STACK_BYTES).spawn(work);
         thread.map_err(|error| exception(self.py, &error.into()))?;
         self.conclude(self.wait(Worker { outcome, cancel }, &limits)?)
@@ -234,7 +234,8 @@ impl<'py> Job<'py> {
             host(self.py, "note")?.call1((note,))?;
         }
         for Warning { kind, message, .. } in warnings {
-            host(self.py, "warn")?.call1((cli::explain(&message), format!("{kind:?}").to_lowercase()))?;
+            host(self.py, "warn")?
+                .call1((spelling::in_full(&message), format!("{kind:?}").to_lowercase()))?;
         }
         Ok(())
     }
@@ -293,9 +294,13 @@ pub fn event_key(keywords: &mut Keywords, key: &str) -> PyResult<Option<EventKey
 }
 
 pub fn exception(py: Python, error: &Error) -> PyErr {
-    let text = cli::explain(error.message());
+    let text = spelling::in_full(error.message());
     let make = || match error.kind() {
-        ErrorKind::Io(_) => host(py, "FileError")?.call1((&text,)),
+        ErrorKind::Io(kind) => {
+            // Windows has numbers of its own.
+            let errno = error.raw_os_error().filter(|_| cfg!(unix));
+            host(py, "file_error")?.call1((&text, errno, format!("{kind:?}")))
+        }
         ErrorKind::Limit(limit) => {
             host(py, "LimitReached")?.call1((&text, format!("{limit:?}").to_lowercase()))
         }

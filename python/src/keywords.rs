@@ -25,6 +25,10 @@ impl<'py> FromPyObject<'_, 'py> for Keywords<'py> {
 }
 
 impl<'py> Keywords<'py> {
+    pub fn none(py: Python<'py>) -> Self {
+        Self { py, given: Vec::new() }
+    }
+
     /// What `read` makes of the value of `key`, unless that is left out or `None`.
     pub fn take<T>(
         &mut self,

@@ -1,13 +1,15 @@
-//! `subobserver._native`: Python's values in, the library's reports out. The package around it gives
+//! `subobserver._native`: Python's values in, the library's answers out. The package around it gives
 //! them their names, types and documentation.
 
-mod answers;
+mod answer;
 mod command;
+mod destination;
 mod job;
 mod keywords;
 mod model;
-mod outputs;
 mod panics;
+mod requests;
+mod spelling;
 mod terms;
 
 use pyo3::pymodule;
@@ -18,18 +20,17 @@ static ALLOCATOR: subobserver::cli::Allocator = subobserver::cli::Allocator;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::answers::{
-        Controller, ModularSynthesis, Observation, Report, Synthesis, Verdict, control, observe, synthesize,
-        synthesize_modular, verify,
-    };
+    use crate::answer::{Answer, Solution};
     #[pymodule_export]
     use crate::command::run_command;
     #[pymodule_export]
     use crate::job::abandon_outputs;
     #[pymodule_export]
-    use crate::model::{Model, read, read_all};
+    use crate::model::Model;
     #[pymodule_export]
-    use crate::outputs::{Picture, convert, draw, write_page};
+    use crate::requests::{compare, read, solve, write};
+    #[pymodule_export]
+    use crate::spelling::spell;
 
     #[pymodule_export]
     const MEMORY: &str = subobserver::files::MEMORY;

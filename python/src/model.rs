@@ -1,19 +1,27 @@
-//! Models: read from files, or built from lists, and given back as lists.
+//! Models: built from lists, given back as lists, compared and pickled.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyString, PyTuple};
-use subobserver::files::{self, Counts, Inputs};
-use subobserver::{Automaton, Builder, Component, Event, Role, StateId, Transition};
+use subobserver::files::{self, Counts};
+use subobserver::{Automaton, Builder, Component, Event, StateId, Transition};
 
 use crate::job::{Job, exception};
 use crate::keywords::{Keywords, about, is_many, name, one_or_many, refusal};
+use crate::panics::InternalError;
 
 #[pyclass(frozen, module = "subobserver._native")]
 pub struct Model(Arc<files::Model>);
+
+impl From<files::Model> for Model {
+    fn from(model: files::Model) -> Self {
+        Self(Arc::new(model))
+    }
+}
 
 impl Model {
     /// The model that `value` wraps, if it is one of the package's.
@@ -22,11 +30,35 @@ impl Model {
         Ok(native.and_then(|native| Some(Arc::clone(&native.cast::<Self>().ok()?.get().0))))
     }
 
-    /// One that was computed.
-    pub fn of(automaton: &Automaton, role: Option<Role>) -> Self {
-        let mut component = Component::new(automaton.name(), automaton.clone());
-        component.role = role;
-        Self(Arc::new(component.into()))
+    /// All that a question can depend on, in an order that does not depend on the model's.
+    fn meaning(&self) -> impl Eq + Hash {
+        let Component { name, role, automaton, marked_means_public, .. } = &self.0.component;
+        let flags = |state| {
+            [Automaton::is_initial, Automaton::is_marked, Automaton::is_forbidden]
+                .map(|is| is(automaton, state))
+        };
+        let mut states: Vec<_> =
+            automaton.states().map(|state| (automaton.state_name(state), flags(state), state)).collect();
+        states.sort_unstable();
+        let mut ranks = vec![0; states.len()];
+        states.iter().enumerate().for_each(|(rank, (.., state))| ranks[state.index()] = rank);
+        let events = automaton.events().map(|event| automaton.event(event));
+        let mut events: Vec<_> =
+            events.map(|event| (&event.name, event.controllable, event.observable)).collect();
+        events.sort_unstable();
+        let transition = |found: Transition| {
+            let event = found.event.map(|event| &automaton.event(event).name);
+            (
+                ranks[found.source.index()],
+                ranks[found.target.index()],
+                event,
+                automaton.probability(found).map(f64::to_bits),
+            )
+        };
+        let mut transitions: Vec<_> = automaton.transitions().map(transition).collect();
+        transitions.sort_unstable();
+        let states: Vec<_> = states.into_iter().map(|(name, flags, _)| (name, flags)).collect();
+        (name, role, marked_means_public, states, events, transitions)
     }
 
     fn automaton(&self) -> &Automaton {
@@ -58,6 +90,29 @@ impl Model {
 
     fn replace(&self, keywords: Keywords) -> PyResult<Self> {
         Self::changed(files::Model::clone(&self.0), keywords)
+    }
+
+    fn __eq__(&self, py: Python, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || py.detach(|| self.meaning() == other.meaning())
+    }
+
+    fn __hash__(&self, py: Python) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        py.detach(|| self.meaning().hash(&mut hasher));
+        hasher.finish()
+    }
+
+    /// All of it, for a pickle.
+    fn dump(&self, py: Python) -> PyResult<Vec<u8>> {
+        py.detach(|| serde_json::to_vec(&*self.0)).map_err(|error| InternalError::new_err(error.to_string()))
+    }
+
+    #[staticmethod]
+    fn load(py: Python, dump: &[u8]) -> PyResult<Self> {
+        let model = py.detach(|| serde_json::from_slice::<files::Model>(dump));
+        model
+            .map(Self::from)
+            .map_err(|error| refusal(format_args!("this model comes from another release: {error}")))
     }
 
     fn name(&self) -> &str {
@@ -163,7 +218,7 @@ impl Model {
             }
         }
         keywords.finish()?;
-        Ok(Self(Arc::new(model)))
+        Ok(model.into())
     }
 }
 
@@ -192,33 +247,4 @@ fn triple<'py>(transition: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 3
 /// In a list, the empty name means none, so nothing could refer to a state or an event that had it.
 fn full_name(value: &Bound<PyAny>) -> PyResult<PyBackedStr> {
     Some(name(value)?).filter(|name| !name.is_empty()).ok_or_else(|| refusal("a name cannot be empty"))
-}
-
-/// The one model that is named, or the composition of several.
-#[pyfunction]
-pub fn read(mut keywords: Keywords) -> PyResult<Model> {
-    let mut job = Job::reading(&mut keywords)?;
-    let (paths, picks) = (job.models(&mut keywords, "models")?, keywords.names("model")?.unwrap_or_default());
-    let short_names = keywords.flag("short_names")?;
-    keywords.finish()?;
-    job.answer(move |context| {
-        let mut model = Inputs::new(&paths, &picks, context)?.composed(context)?;
-        context.warn_of_idle_epsilon()?;
-        if short_names {
-            model.component.automaton.number_states();
-        }
-        Ok(Model(Arc::new(model)))
-    })
-}
-
-#[pyfunction]
-pub fn read_all(mut keywords: Keywords) -> PyResult<Vec<Model>> {
-    let mut job = Job::reading(&mut keywords)?;
-    let (paths, picks) = (job.models(&mut keywords, "models")?, keywords.names("model")?.unwrap_or_default());
-    keywords.finish()?;
-    let models = job.run(move |context| {
-        let models = Inputs::new(&paths, &picks, context)?.models(context)?;
-        context.warn_of_idle_epsilon().map(|()| models)
-    })?;
-    Ok(models.into_iter().map(|model| Model(Arc::new(model))).collect())
 }

@@ -7,8 +7,7 @@
 >>> so.synthesize(plant, secret="vault").to_model().transitions
 (('hall/{hall}', 'door', 'garden/{garden}'),)
 
-A keyword has the name of the command's flag, with ``_`` for ``-``. `Problem`, `Reading`, `Settings`, `Style`
-and `Writing` list them.
+`Problem`, `Reading`, `Settings`, `Style` and `Writing` list the keywords that calls share.
 """
 
 from . import _native
@@ -27,13 +26,14 @@ from ._host import (
 from ._keywords import Adversary, Problem, Reading, Secret, Settings, Style, Writing
 from ._model import Model, compose, draw, read, read_all, write
 from ._networkx import from_networkx
-from ._questions import observer, stepper, synthesize, synthesize_modular, verify, why_no_supervisor
-from ._results import Leak, ModularSupervisor, Observer, Reply, Stepper, Supervisor, Verdict
+from ._questions import equal, observer, stepper, synthesize, synthesize_modular, verify, why_no_supervisor
+from ._results import Comparison, Leak, ModularSupervisor, Observer, Reply, Stepper, Supervisor, Verdict
 
 __version__ = _native.VERSION
 
 __all__ = [
     "Adversary",
+    "Comparison",
     "Error",
     "Figure",
     "FileError",
@@ -60,6 +60,7 @@ __all__ = [
     "Writing",
     "compose",
     "draw",
+    "equal",
     "from_networkx",
     "observer",
     "read",

@@ -3,16 +3,32 @@
 from __future__ import annotations
 
 import atexit
+import errno
 import os
 import sys
 import warnings
 from types import FrameType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import _native
 
 # The bytes of stack for the thread that OxiDD starts, and that we never use.
 IDLE_STACK = "262144"
+# By Rust's kinds of error, for those that have no number from the system.
+ERRNOS = {
+    "AlreadyExists": errno.EEXIST,
+    "BrokenPipe": errno.EPIPE,
+    "InvalidData": errno.EINVAL,
+    "InvalidFilename": errno.EINVAL,
+    "InvalidInput": errno.EINVAL,
+    "IsADirectory": errno.EISDIR,
+    "NotADirectory": errno.ENOTDIR,
+    "NotFound": errno.ENOENT,
+    "OutOfMemory": errno.ENOMEM,
+    "PermissionDenied": errno.EACCES,
+    "ReadOnlyFilesystem": errno.EROFS,
+    "StorageFull": errno.ENOSPC,
+}
 
 
 class Error(Exception):
@@ -28,9 +44,13 @@ class InputError(Error, ValueError):
 
 
 class FileError(Error, OSError):
-    """A file could not be read or written."""
+    """A file could not be read or written. `errno` says why, as in ``errno.ENOENT``."""
 
     __module__ = "subobserver"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # An `OSError` keeps only an `errno` that is among its arguments, and would then print it.
+        return *super().__reduce__()[:2], {**vars(self), "errno": self.errno}
 
 
 class NoAnswer(Error):
@@ -75,6 +95,12 @@ class Progress(NamedTuple):
     estimates: int
     elapsed: float
     memory: int
+
+
+def file_error(message: str, number: int | None, kind: str) -> FileError:
+    error = FileError(message)
+    error.errno = number or ERRNOS.get(kind, errno.EIO)
+    return error
 
 
 def warn(message: str, kind: str) -> None:

@@ -1,4 +1,4 @@
-"""The keywords that calls share. Each is the flag of the same name, and ``None`` is as if it were left out."""
+"""The keywords that calls share. One that is ``None`` is as if it were left out."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ Sources: TypeAlias = "Source | Iterable[Source]"
 Name: TypeAlias = str | int
 Names: TypeAlias = Name | Iterable[Name]
 Conditions: TypeAlias = str | Iterable[str]
+# A mapping is invariant in its keys.
+Masks: TypeAlias = Mapping[str, Names] | Mapping[int, Names] | Mapping[Name, Names]
 Role: TypeAlias = Literal["plant", "specification", "supervisor"]
 Notion: TypeAlias = Literal[
     "current-state",
@@ -46,7 +48,7 @@ class Settings(TypedDict, total=False):
 
 
 class Reading(Settings, total=False):
-    """How files are read. `model` picks from a workspace, a folder or a file of several. `format` is ``--from``."""
+    """How files are read. `model` picks from a workspace, a folder or a file of several."""
 
     model: Names | None
     format: str | None
@@ -75,11 +77,15 @@ class Secret(TypedDict, total=False):
 
 
 class Adversary(Secret, total=False):
-    """What one adversary sees, and what it must not learn."""
+    """What one adversary sees, and what it must not learn.
+
+    With ``sees_as={"scan": ["scanP", "scanO"]}`` it sees both events as ``scan``, and cannot tell them apart.
+    """
 
     name: str | None
     hidden: Names | None
     adversary_sees: Names | None
+    sees_as: Masks | None
     unaware: bool | None
     secrets: Iterable[Secret] | None
 

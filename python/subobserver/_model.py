@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._figures import PAGE_HEIGHT, Drawable, Figure, Page
-from ._keywords import Conditions, Name, Names, Path, Reading, Role, Sources, Style, Writing, settings_in
+from ._keywords import Conditions, Masks, Name, Names, Path, Reading, Role, Sources, Style, Writing, settings_in
+from ._pickling import without_caches
 
 if TYPE_CHECKING:
     import networkx
@@ -22,6 +23,9 @@ class Model(Drawable):
     integer stands for its digits. `states` and `events` are needed only for those that are on no transition, or
     to fix their order. The other lists take patterns, and refuse a name that the model lacks. Conditions call
     the model by its `name`.
+
+    Models are ``==`` if they have the same name, role, states, events and transitions, with the same flags and
+    probabilities, in any order. Layouts and annotations do not count. `equal` compares their languages.
 
     >>> Model([(0, "h", 1), (1, "a", 0)], initial=0, marked=1, unobservable="h", name="Loop")
     <Model 'Loop': 2 states, 2 transitions>
@@ -149,13 +153,35 @@ class Model(Drawable):
 
     def explore(self, *, height: int = PAGE_HEIGHT, **style: Unpack[Style]) -> Page:
         """A page in which to play it. For a network or a secret, explore the verdict of `verify`."""
-        return Page(_native.write_page, {**style, "models": self}, height)
+        return Page(lambda keywords: _native.write(True, keywords), {**style, "models": self}, height)
+
+    def write(
+        self, path: Path, *more: Path, to: str | None = None, force: bool = False, **options: Unpack[Writing]
+    ) -> None:
+        """Writes all these files or none, each in the format of its extension, or else in the format `to`.
+
+        `force` lets it replace a workspace, and the model beside it.
+        """
+        write(self, path, *more, to=to, force=force, **options)
 
     def _write(self, keywords: dict[str, Any]) -> bytes:
-        return _native.convert({**keywords, "models": self})
+        return _native.write(False, {**keywords, "models": self})
 
     def _state_count(self) -> int:
         return self._native.state_count()
+
+    def __eq__(self, other: object) -> bool:
+        return self._native == other._native if isinstance(other, Model) else NotImplemented
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self._native)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return without_caches(self)
 
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {self._native.size()}>"
@@ -163,12 +189,12 @@ class Model(Drawable):
 
 def read(path: Path, **reading: Unpack[Reading]) -> Model:
     """Reads a model, in any format. If `model` picks several from a project, they are composed."""
-    return Model._of(_native.read({**reading, "models": [path]}))
+    return Model._of(_native.read(False, {**reading, "models": [path]})[0])
 
 
 def read_all(path: Path, **reading: Unpack[Reading]) -> list[Model]:
     """Reads each model of a folder, an IDES workspace or a file of several."""
-    return [Model._of(model) for model in _native.read_all({**reading, "models": path})]
+    return [Model._of(model) for model in _native.read(True, {**reading, "models": path})]
 
 
 def compose(*models: Sources, short_names: bool = False, **reading: Unpack[Reading]) -> Model:
@@ -177,7 +203,7 @@ def compose(*models: Sources, short_names: bool = False, **reading: Unpack[Readi
     A question needs none: give it the list of components, which conditions can then name.
     """
     parts = [part for some in models for part in as_list(some)]
-    return Model._of(_native.read({**reading, "models": parts, "short_names": short_names}))
+    return Model._of(_native.read(False, {**reading, "models": parts, "short_names": short_names})[0])
 
 
 def write(
@@ -195,7 +221,7 @@ def write(
     `force` lets it replace a workspace, and the models beside it.
     """
     roles = {"models": models, "spec": spec, "supervisor": supervisor}
-    _native.convert({**options, **roles, "paths": [path, *more], "to": to, "force": force})
+    _native.write(False, {**options, **roles, "paths": [path, *more], "to": to, "force": force})
 
 
 def draw(
@@ -206,6 +232,7 @@ def draw(
     forbid_when: Conditions | None = None,
     hidden: Names | None = None,
     adversary_sees: Names | None = None,
+    sees_as: Masks | None = None,
     initial: Names | None = None,
     plant: Sources | None = None,
     caption: str | None = None,
@@ -216,9 +243,15 @@ def draw(
     With `plant`, the model is taken for its supervisor, and the figure shows what it disables.
     """
     states = {"secret": secret, "secret_when": secret_when, "forbid_when": forbid_when, "initial": initial}
-    events = {"hidden": hidden, "adversary_sees": adversary_sees}
-    others = {"plant": models, "supervisor_of": plant, "caption": caption}
-    return Figure(_native.draw({**settings_in(style), **states, **events, **others}).write, style)
+    events = {"hidden": hidden, "adversary_sees": adversary_sees, "sees_as": sees_as}
+    settings = settings_in(style)
+    if parts := [] if plant is None else as_list(plant):
+        # It is read as any plant is, with patterns and roles.
+        _, whole = _native.solve({"task": "Draw"}, {**settings, "plant": parts})
+        parts = [Model._of(model) for model in whole.models(settings)]
+    own = {"task": "Draw", "plant": parts, "caption": caption}
+    _, picture = _native.solve(own, {**settings, **states, **events, "plant": models})
+    return Figure(lambda keywords: picture.save({}, keywords), style)
 
 
 def as_list(given: object) -> list[Any]:

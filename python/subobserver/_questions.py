@@ -9,9 +9,11 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _native
-from ._keywords import Problem, Source, Sources, settings_in
-from ._model import as_list
-from ._results import ModularSupervisor, Observer, Reply, Stepper, Supervisor, Verdict
+from ._host import warn
+from ._keywords import Names, Problem, Reading, Source, Sources, settings_in
+from ._model import Model, as_list
+from ._pickling import Solution
+from ._results import Comparison, ModularSupervisor, Observer, Stepper, Supervisor, Verdict
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -27,8 +29,18 @@ def verify(
 
     With `supervisor` it judges the closed loop. That may be a result of synthesis, a model from any tool, a file
     of guards, or several that act together.
+
+    A workspace or a folder of several models gets a verdict on each, unless `model`, a condition or a supervisor
+    says that they belong together.
     """
-    return Verdict(_native.verify({**problem, "plant": plant, **_supervisors(supervisor, problem)}), problem)
+    own = {} if supervisor is None else {"supervisor": _supervisors(supervisor, problem)}
+    answer, solution = _native.solve(own, {**problem, "plant": plant})
+    for part in answer.parts:
+        if (failure := part.failure) is not None:
+            if problem.get("strict"):
+                raise failure
+            warn(str(failure), "ignored")
+    return Verdict(answer, Solution(solution, problem))
 
 
 def synthesize(
@@ -51,22 +63,23 @@ def synthesize(
     """
     form = {"minimize": minimize, "reduce": reduce, "short_names": short_names, "letter_estimates": letter_estimates}
     solver = {"explain": explain, "method": method, "max_rounds": max_rounds}
-    synthesis = _native.synthesize({**problem, **form, **solver, "plant": plant})
-    return Supervisor(synthesis, problem) if synthesis.exists() else None
+    answer, solution = _native.solve({"task": "Synthesize", **form, **solver}, {**problem, "plant": plant})
+    return Supervisor(answer, Solution(solution, problem)) if answer.is_yes else None
 
 
 def why_no_supervisor(plant: Sources | None = None, **problem: Unpack[Problem]) -> str | None:
     """The reason why `synthesize` gives ``None``, or ``None`` if it gives a supervisor."""
-    synthesis = _native.synthesize({**problem, "plant": plant})
-    return None if synthesis.exists() else synthesis.report().words()
+    answer, _ = _native.solve({"task": "Synthesize"}, {**problem, "plant": plant})
+    return None if answer.is_yes else answer.words
 
 
 def synthesize_modular(
     plant: Sources | None = None, *, reduce: bool = False, short_names: bool = False, **problem: Unpack[Problem]
 ) -> ModularSupervisor | None:
     """A small supervisor for each block of a network, or ``None`` if there is no supervisor at all."""
-    synthesis = _native.synthesize_modular({**problem, "plant": plant, "reduce": reduce, "short_names": short_names})
-    return ModularSupervisor(synthesis, problem) if synthesis.exists() else None
+    form = {"modular": True, "reduce": reduce, "short_names": short_names}
+    answer, solution = _native.solve({"task": "Synthesize", **form}, {**problem, "plant": plant})
+    return ModularSupervisor(answer, Solution(solution, problem)) if answer.is_yes else None
 
 
 def observer(
@@ -79,7 +92,8 @@ def observer(
 ) -> Observer:
     """The first adversary's view of the uncontrolled plant. With `with_plant`, its states are the pairs ``q/A``."""
     form = {"with_plant": with_plant, "short_names": short_names, "letter_estimates": letter_estimates}
-    return Observer(_native.observe({**problem, **form, "plant": plant}), problem)
+    answer, solution = _native.solve({"task": "Observe", **form}, {**problem, "plant": plant})
+    return Observer(answer, Solution(solution, problem))
 
 
 def stepper(
@@ -90,18 +104,35 @@ def stepper(
     The most permissive supervisor is computed only as far as the run needs it. One that is given is followed,
     and not judged.
     """
-    controller, reply = _native.control({**problem, "plant": plant, **_supervisors(supervisor, problem)})
-    return None if controller is None else Stepper(controller, Reply(reply), problem)
+    # To follow no supervisor is to follow one that has no say in any event.
+    given = None if supervisor is None else _supervisors(supervisor, problem) or Model([], states=0, initial=0)
+    answer, solution = _native.solve({"task": "Control", "supervisor": given}, {**problem, "plant": plant})
+    return Stepper(answer, Solution(solution, problem)) if answer.is_yes else None
 
 
-def _supervisors(given: Supervisors | None, problem: Mapping[str, Any]) -> dict[str, list[Source]]:
-    """The keyword for supervisors, as models and paths."""
-    if given is None:
-        return {}
+def equal(
+    a: Source | Supervisor | Observer,
+    b: Source | Supervisor | Observer,
+    generated: bool = False,
+    *,
+    initial: Names | None = None,
+    **reading: Unpack[Reading],
+) -> Comparison:
+    """Tells whether two models generate the same language and mark the same, and if not, how they differ.
+
+    With `generated`, marking does not count. `initial` is for a side that shows no initial state, and `model` for
+    one that holds several models.
+    """
+    sides = [one.to_model(**settings_in(reading)) if isinstance(one, Supervisor | Observer) else one for one in (a, b)]
+    return Comparison(_native.compare(bool(generated), {**reading, "models": sides, "initial": initial}))
+
+
+def _supervisors(given: Supervisors, problem: Mapping[str, Any]) -> list[Source]:
+    """As models and paths."""
     sources: list[Source] = []
     for one in as_list(given):
         if isinstance(one, ModularSupervisor):
             sources += one.supervisors
         else:
             sources.append(one.to_model(**settings_in(problem)) if isinstance(one, Supervisor) else one)
-    return {"supervisor": sources}
+    return sources

@@ -111,6 +111,8 @@ def test_networks_keep_their_models_and_roles() -> None:
     with pytest.raises(so.InputError, match="exists"):
         so.write(plant, "ides/house.xws")
     with pytest.raises(so.InputError, match="only these formats hold a network"):
+        so.write(plant, "house.fsm", spec=night)
+    with pytest.raises(so.InputError, match="several models need"):
         so.write(plant, "house.fsm")
 
 

@@ -65,3 +65,11 @@ def test_the_examples_are_true() -> None:
         doctest.testmod(so._model),
     ]
     assert all(result.attempted and not result.failed for result in results)
+
+
+def test_the_plant_of_a_drawing_is_read_as_any_plant() -> None:
+    supervisor = supervisor_of(HOUSE, secret_when="Owner.away").to_model()
+    never = so.Model([], states=0, initial=0, events=supervisor.events, role="specification")
+    plants: list[Any] = [HOUSE, f"{HOUSE}/*.dot", [*so.read_all(HOUSE), never]]
+    [figure] = {so.draw(supervisor, plant=plant).to_bytes("dot") for plant in plants}
+    assert figure != so.draw(supervisor).to_bytes("dot")

@@ -1,11 +1,13 @@
 """Answers from Python are the command's."""
 
 import json
+import pickle
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import pytest
-from conftest import HOUSE, PATROL, ROOT, json_of, lamps, subobs, supervisor_of
+from conftest import HOUSE, PATROL, ROOT, json_of, lamps, shift, subobs, supervisor_of
 
 import subobserver as so
 
@@ -16,6 +18,7 @@ PROBLEMS: list[tuple[str | None, dict[str, Any], str]] = [
     (PATROL, {}, ""),
     (PATROL, {"secret": ["vault"], "hidden": {"north", "south"}}, "--secret vault --hidden north,south"),
     (PATROL, {"notion": "strong-k-step", "k": 2, "public": None}, "--notion strong-k-step --k 2"),
+    (PATROL, {"hidden": [], "sees_as": {"a_way": ["north", "south"]}}, "--hidden '' --sees-as a_way=north,south"),
     (ERRAND, {"secret_pairs": [("home", "clinic")]}, "--secret-pair home clinic"),
     (HOUSE, {"secret_when": "Owner.away", "spec": NIGHT}, f"--secret-when Owner.away --spec {NIGHT}"),
     (
@@ -27,6 +30,10 @@ PROBLEMS: list[tuple[str | None, dict[str, Any], str]] = [
 ]
 
 
+def as_command(words: str) -> str:
+    return words.replace("reduce=True", "--reduce").replace(".write(control_map=...)", "--control-map FILE.csv")
+
+
 @pytest.mark.filterwarnings("ignore::subobserver.SubobserverWarning")
 @pytest.mark.parametrize(("path", "problem", "flags"), PROBLEMS)
 def test_words_and_json_are_the_commands(path: str | None, problem: Any, flags: str) -> None:
@@ -36,12 +43,13 @@ def test_words_and_json_are_the_commands(path: str | None, problem: Any, flags: 
         words, whole = subobs(arguments).stdout, json_of(arguments)
         for plant in (path, path and so.read_all(path)):
             answer = ask(plant, **problem)
-            assert (f"{answer}\n", answer.to_dict()) == (words, whole)
+            assert (as_command(f"{answer}\n"), answer.to_dict()) == (words, whole)
 
 
 def test_a_verdict_has_its_leak() -> None:
     verdict = so.verify(PATROL)
     assert (verdict.opaque, verdict.holds, bool(verdict), verdict.controllable) == (False, False, False, None)
+    assert verdict.set_aside == []
     leak = verdict.leak
     assert leak is not None
     assert (leak.observation, leak.run, leak.estimate) == (["gate", "lift"], ["gate", "north", "lift"], ["vault"])
@@ -180,3 +188,95 @@ def test_published_verdicts() -> None:
             assert so.verify(plant, **terms).opaque == known["opaque"], (case["name"], known)
             count += 1
     assert count == 44
+
+
+def test_equal_compares_languages() -> None:
+    loop = so.Model([(0, "a", 0)], initial=0, marked=0)
+    unrolled = so.Model([(0, "a", 1), (1, "a", 0)], initial=0, marked=0)
+    same, different = so.equal(loop, unrolled, generated=True), so.equal(loop, unrolled)
+    assert (bool(same), same.equal, same.difference) == (True, True, None)
+    assert (bool(different), different.equal, different.difference) == (False, False, ["a"])
+    assert repr(different) == "<Not equal: the first marks this string, and the second does not.>"
+    assert so.equal(loop.replace(initial=[]), loop, initial=0)
+    assert so.equal(HOUSE, f"{HOUSE}/Owner.dot", model="Owner")
+    assert so.equal(supervisor_of(PATROL), supervisor_of(PATROL, minimize=True))
+
+    supervisor_of(PATROL).write("s.xmd")
+    comparison, arguments = so.equal(PATROL, Path("s.xmd")), f"equal {PATROL} s.xmd"
+    assert (f"{comparison}\n", comparison.to_dict()) == (subobs(arguments).stdout, json_of(arguments))
+    with pytest.raises(TypeError, match="secret"):
+        so.equal(loop, loop, secret=0)  # type: ignore[call-arg]
+
+
+def test_every_question_takes_a_mask() -> None:
+    moves = [("hall", "scanP", "ward"), ("hall", "scanO", "onco")]
+    clinic = so.Model(moves, initial="hall", marked="onco")
+    masked: dict[str, Any] = {"sees_as": MappingProxyType({"secret_language": ("scanP", "scanO")})}
+    assert not so.verify(clinic) and so.verify(clinic, **masked)
+    assert (supervisor_of(clinic).disablements, supervisor_of(clinic, **masked).disablements) == (1, 0)
+    assert so.observer(clinic, sees_as={7: "scan*"}).to_model().events == ("7",)
+    modular, stepper = so.synthesize_modular(clinic, **masked), so.stepper(clinic, **masked)
+    assert modular is not None and so.equal(modular.supervisors[0], clinic, generated=True)
+    assert stepper is not None and stepper.step("scanO").estimate == ["ward", "onco"]
+    assert b"secret_language" in so.draw(clinic, **masked).to_bytes("dot")
+    adversaries: list[so.Adversary] = [{"name": "door", "sees_as": {"scan": "scan*"}}, {"name": "nurse"}]
+    verdict = so.verify(clinic, adversaries=adversaries)
+    assert [one["opaque"] for one in verdict.to_dict()["adversaries"]] == [True, False]
+    with pytest.raises(TypeError, match="sees_as: expected a dictionary"):
+        so.verify(clinic, sees_as="scan=scanP,scanO")  # type: ignore[arg-type]
+
+
+def test_a_project_gets_a_verdict_on_each_model() -> None:
+    fork = so.Model([(0, "a", 1), (0, "b", 2)], initial=0, marked=1, name="Fork")
+    so.write([fork, fork.replace(name="Veiled", unobservable="a")], "ides/all.xws")
+    verdict = so.verify("ides/all.xws")
+    assert (f"{verdict}\n", verdict.to_dict()) == (subobs("verify ides/all.xws").stdout, json_of("verify ides/all.xws"))
+    assert [(one.model, one.opaque) for one in verdict.models] == [("Fork", False), ("Veiled", True)]
+    assert (bool(verdict), verdict.failures, verdict.leak) == (False, (), verdict.models[0].leak)
+    assert repr(verdict) == "<All that was asked holds for 1 of 2 models.>"
+    assert so.verify("ides", hidden="a")
+    assert verdict.leak is not None and verdict.leak._repr_svg_() is None
+    with pytest.raises(so.NoAnswer, match="pick it with model="):
+        verdict.models[0].explore()
+
+
+def test_a_model_that_cannot_be_judged_does_not_stop_the_others() -> None:
+    so.write([so.Model([(0, event, 1)], initial=0, marked=1, name=event) for event in "ab"], "ides/all.xws")
+    with pytest.warns(so.SubobserverWarning, match="b: hidden="):
+        verdict = so.verify("ides/all.xws", hidden="a")
+    assert (bool(verdict), verdict.opaque, verdict.leak) == (False, False, None)
+    assert [(one.model, one.opaque) for one in verdict.models] == [("a", True)]
+    [failure] = verdict.failures
+    assert isinstance(failure, so.InputError) and str(failure) in str(verdict)
+    assert verdict.to_dict()["models"][1]["error"] == str(failure)
+    assert pickle.loads(pickle.dumps(verdict)) == verdict
+    with pytest.raises(so.InputError, match="hidden="):
+        so.verify("ides/all.xws", hidden="c")
+    with pytest.raises(so.InputError, match="b: hidden="):
+        so.verify("ides/all.xws", hidden="a", strict=True)
+
+
+def test_a_project_of_one_model_is_that_model() -> None:
+    so.write(PATROL, "ides/one.xws")
+    verdict = so.verify("ides/one.xws")
+    assert (verdict.models, verdict.to_dict()) == ((), so.verify(PATROL).to_dict())
+    assert verdict.leak is not None and verdict.leak._repr_svg_()
+
+
+def test_a_stepper_can_follow_no_supervisor() -> None:
+    stepper = so.stepper(PATROL, supervisor=[])
+    assert stepper is not None
+    assert [stepper.step(event).disabled for event in ("gate", "north", "lift")] == [[]] * 3
+
+
+def test_a_supervisor_tells_its_route() -> None:
+    whole = supervisor_of(PATROL)
+    assert (whole.route, whole.set_aside) == ("whole", [])
+    part = supervisor_of([so.read(PATROL), shift(40), *lamps(20)], secret_when="patrol.vault", timeout=120)
+    assert (part.route, part.set_aside[0], part.states, part.disablements) == ("part", "shift", None, None)
+    assert part._repr_svg_() is not None
+    unneeded = supervisor_of("samples/mint.dot", secret_when="Press1.gold")
+    assert (unneeded.route, unneeded.states, unneeded.transitions, unneeded.disablements) == ("unneeded", None, None, 0)
+    assert unneeded.to_dict() == json_of("synth samples/mint.dot --secret-when Press1.gold")
+    assert unneeded._repr_svg_() is not None
+    assert pickle.loads(pickle.dumps(unneeded)).to_model() == unneeded.to_model()
