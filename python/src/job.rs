@@ -14,6 +14,7 @@ use std::{mem, thread};
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::PyString;
 use subobserver::files::read_event_key;
 use subobserver::formats::{EventKey, Format};
@@ -311,5 +312,6 @@ pub fn exception(py: Python, error: &Error) -> PyErr {
 }
 
 fn host<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-    py.import("subobserver._host")?.getattr(name)
+    static HOST: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    HOST.get_or_try_init(py, || py.import("subobserver._host").map(Bound::unbind))?.bind(py).getattr(name)
 }

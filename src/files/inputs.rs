@@ -300,7 +300,7 @@ fn is_one_file(sources: &[Source]) -> bool {
 }
 
 fn must_pick<T>(projects: &[Project]) -> Result<T> {
-    let several = ", which may be repeated, or have `*`, to compose several";
+    let several = "; more than one name, or a `*`, composes several";
     let pick = remedy![": pick it with ", Term::MODEL.taking("NAME"), several];
     bail!(text!["one model is needed", pick, "\n", contents(projects)])
 }

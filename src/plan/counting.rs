@@ -10,7 +10,9 @@ use crate::{Count, Error, ErrorKind, Limit};
 
 /// The most estimates that are computed only to count a supervisor's states: about half a minute's work.
 const COUNTED_ESTIMATES: usize = 1 << 20;
-/// About what the symbolic engine keeps for each.
+/// The same for the explicit engine.
+pub(super) const LISTED_ESTIMATES: usize = 1 << 25;
+/// About what the symbolic engine keeps for an estimate.
 const ESTIMATE_BYTES: u64 = 8000;
 
 impl Planner {
@@ -37,8 +39,9 @@ impl Planner {
     /// cost too much, unless the estimates are `wanted`.
     pub(super) fn whole_or(&self, shortcut: FoundSupervisor, wanted: &Wanted) -> Result<FoundSupervisor> {
         let fewest = self.fewest_estimates(&shortcut.policies(self.problem.network(), &self.context)?)?;
+        let most = self.affordable_estimates();
         let whole = match wanted.estimates {
-            None if fewest.is_at_most(self.affordable_estimates()) => self.solve_if_affordable()?,
+            None if fewest.is_at_most(most) => self.if_affordable(most, Self::solve_symbolically)?.flatten(),
             None => None,
             Some(_) if fewest.is_at_most(LARGEST_AUTOMATON) => self.solve_symbolically()?,
             Some(term) => {
@@ -50,15 +53,19 @@ impl Planner {
         Ok(whole.unwrap_or(shortcut))
     }
 
-    fn solve_if_affordable(&self) -> Result<Option<FoundSupervisor>> {
+    /// What `job` gives, unless it takes over so many `estimates`, or most of the time that is left.
+    pub(super) fn if_affordable<T>(
+        &self,
+        estimates: usize,
+        job: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<Option<T>> {
         let mut limits = self.limits().clone();
         // The rest of the time is for writing what the shortcut has found.
         limits.deadline = limits.deadline.map(|end| end - end.saturating_duration_since(Instant::now()) / 4);
-        let budget =
-            Budget { estimates: self.affordable_estimates(), steps: usize::MAX, steps_per_estimate: 0 };
-        match self.within(limits).attempt(budget, Self::solve_symbolically) {
+        match self.within(limits).attempt(Budget { estimates, steps: usize::MAX, steps_per_estimate: 0 }, job)
+        {
             Err(error) if error.kind() == ErrorKind::Limit(Limit::Time) => Ok(None),
-            attempt => Ok(attempt?.flatten()),
+            attempt => attempt,
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::opacity::{Guarantee, Method};
 
 /// What each question may cost: a second or so.
 pub(super) const BUDGET: Budget = Budget { estimates: 20_000, steps: 1 << 26, steps_per_estimate: 0 };
-/// Verification lists estimates only where its quick way does not apply, so it is not worth as many.
+/// Symbolic verification lists estimates only where its quick way does not apply, so it is not worth as many.
 const VERIFIED_ESTIMATES: usize = 200;
 
 impl Planner {
@@ -25,7 +25,7 @@ impl Planner {
             return Ok(Some(Ok(self.solution(Representation::Modules(Vec::new(), Guarantee::Largest)))));
         } else if let Some((part, _)) = self.without_bystanders(&[], |_| Ok(false))? {
             return part.synthesize(&Wanted { estimates: None, ..wanted.clone() }).map(Some);
-        } else if coverage::of_blocks(&self.problem).is_some() {
+        } else if self.problem.network().len() == 1 || coverage::of_blocks(&self.problem).is_some() {
             return Ok(None);
         }
         let blocks = self.attempt(BUDGET, |planner| planner.solve_blocks(LARGEST_OPTIONAL_BLOCK, true));
@@ -33,11 +33,14 @@ impl Planner {
     }
 
     fn is_fine_as_it_is(&self) -> Result<bool> {
-        if coverage::of_verification(&self.problem, false).is_some() {
-            return Ok(false);
-        }
-        let budget = Budget { estimates: VERIFIED_ESTIMATES, ..BUDGET };
-        let verdict = self.attempt(budget, |planner| planner.verify_symbolically(&[], true));
+        let verdict = if self.is_tiny(&[]) {
+            self.attempt(BUDGET, |planner| planner.verify(&[]))
+        } else if coverage::of_verification(&self.problem, false).is_none() {
+            let budget = Budget { estimates: VERIFIED_ESTIMATES, ..BUDGET };
+            self.attempt(budget, |planner| planner.verify_symbolically(&[], true))
+        } else {
+            Ok(None)
+        };
         Ok(verdict?.is_some_and(|verdict| verdict.value.holds()))
     }
 

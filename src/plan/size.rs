@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Planner;
+use super::counting::LISTED_ESTIMATES;
 use crate::limits::{Budget, Meter};
 use crate::message::{Message, Result, Text, counted, text};
 use crate::model::GlobalStates;
@@ -14,6 +15,8 @@ use crate::{Automaton, Context, Count, Error, ErrorKind, Limit};
 const TINY: usize = 1 << 16;
 /// So is one that cannot have more than this many for each state of its largest automaton.
 const NEARLY_FLAT: usize = 64;
+/// Up to this many states, an attempt that is given up takes a few milliseconds.
+const CHEAP_TO_TRY: usize = 1 << 10;
 /// A product of this size is built in seconds, and one of that size in a minute or so.
 pub(super) const SMALL: usize = 1 << 20;
 pub(super) const FEASIBLE: usize = 1 << 23;
@@ -67,6 +70,11 @@ impl Planner {
         let largest = automata.clone().map(|automaton| automaton.states().len()).fold(1, usize::max);
         let most = bound(automata);
         most <= TINY || most / largest <= NEARLY_FLAT
+    }
+
+    /// Whether a tiny product could have countless estimates, and is so small that a first try at them costs little.
+    pub(super) fn is_worth_a_try(&self) -> bool {
+        (LISTED_ESTIMATES.ilog2() as usize + 1..=CHEAP_TO_TRY).contains(&bound(self.automata()))
     }
 
     /// The most states that the product with the specifications can have, if they are deterministic.

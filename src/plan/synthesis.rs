@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::counting::LISTED_ESTIMATES;
 use super::size::FEASIBLE;
 use super::{
     EXPLICIT_ENGINE, FirstTry, FoundSupervisor, LARGEST_AUTOMATON, MANY_ESTIMATES, Outcome, Planner,
     Representation, Wanted, coverage,
 };
+use crate::limits::Budget;
 use crate::message::{Result, Term, Text, bail, remedy, text};
 use crate::model::Excerpt;
 use crate::opacity::symbolic;
@@ -26,7 +28,7 @@ impl Planner {
                 coverage::require_symbolic(obstacle)?;
                 self.solve_symbolically()?.map_or_else(|| self.impossible(), |found| Ok(Ok(found)))
             }
-            (Engine::Auto, _) if self.is_tiny(&[]) => self.solve_explicitly(wanted, EXPLICIT_ENGINE.into()),
+            (Engine::Auto, _) if self.is_tiny(&[]) => self.solve_tiny(wanted),
             (Engine::Auto, None) => self.solve_large(wanted),
             (Engine::Auto, Some(obstacle)) => self.solve_despite(obstacle, wanted),
         });
@@ -47,6 +49,28 @@ impl Planner {
             bail!(text![Term::GUARDS, " covers only the default ", Term::METHOD]);
         }
         Ok(())
+    }
+
+    /// Even a few dozen states can have more estimates than would ever be listed.
+    fn solve_tiny(&self, wanted: &Wanted) -> Result<Outcome<FoundSupervisor>> {
+        let explicitly = |planner: &Self| planner.solve_explicitly(wanted, EXPLICIT_ENGINE.into());
+        if !self.is_worth_a_try() || wanted.estimates.is_some() || wanted.solver.method != Method::default() {
+            return explicitly(self);
+        }
+        let budget = Budget { estimates: MANY_ESTIMATES, steps: usize::MAX, steps_per_estimate: 0 };
+        match self.attempt(budget, explicitly)? {
+            Some(Ok(found)) => Ok(Ok(found)),
+            // The budget may have cut short the search for a reason.
+            Some(Err(_)) => explicitly(self),
+            None => match self.shortcut(wanted)? {
+                Some(Ok(shortcut)) => {
+                    let whole = self.if_affordable(LISTED_ESTIMATES, explicitly)?;
+                    Ok(Ok(whole.and_then(|outcome| outcome.ok()).unwrap_or(shortcut)))
+                }
+                Some(impossible) => Ok(impossible),
+                None => explicitly(self),
+            },
+        }
     }
 
     /// For a problem that the symbolic engine does not cover.

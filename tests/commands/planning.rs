@@ -87,6 +87,21 @@ fn a_supervisor_that_is_too_large_to_list_is_written_for_the_components_that_mat
 }
 
 #[test]
+fn a_small_plant_with_countless_estimates_gets_the_shortcuts_too() {
+    // The adversary must remember which of the last forty events were `a`.
+    let steps: String = (1..40).map(|at| format!("{at} -> {} [label=\"a,b\"];", at + 1)).collect();
+    let shop = Workshop::new();
+    shop.write(
+        "shift.dot",
+        format!("digraph {{ s [shape=point]; s -> 0; 0 -> 0 [label=\"a,b\"]; 0 -> 1 [label=a]; {steps} }}"),
+    );
+    let route =
+        |problem: &str| shop.json(&format!("synth {problem} --max-estimates 5000"), 0)["route"].clone();
+    assert_eq!(route("shift.dot --secret 40"), "unneeded");
+    assert_eq!(route("samples/patrol.dot shift.dot --secret-when patrol.vault"), "part");
+}
+
+#[test]
 fn a_component_that_can_block_is_not_set_aside() {
     let shop = hall();
     shop.write("hall/Trap.fsm", "2\n\nset\t1\t1\nsnap\tsprung\tuc\to\n\nsprung\t0\t0\n");
