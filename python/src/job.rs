@@ -141,7 +141,12 @@ impl<'py> Job<'py> {
 
     /// The same for a keyword that takes any number of them.
     pub fn models(&mut self, keywords: &mut Keywords, key: &str) -> PyResult<Vec<Input>> {
-        Ok(keywords.take(key, |value| one_or_many(value, |item| self.model(item)))?.unwrap_or_default())
+        // Finding out that a model is no collection raises an exception, which costs as much as a small search.
+        let all = |value: &Bound<PyAny>| match Model::within(value)? {
+            Some(_) => Ok(vec![self.model(value)?]),
+            None => one_or_many(value, |item| self.model(item)),
+        };
+        Ok(keywords.take(key, all)?.unwrap_or_default())
     }
 
     /// Like [`Self::run`], for work that changes nothing, and so can be started again.
