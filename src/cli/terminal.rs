@@ -1,7 +1,7 @@
 //! Everything that is printed. Results go to standard output, and all else to standard error.
 
 use std::env;
-use std::fmt::{Display, Write as _};
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -158,16 +158,16 @@ pub fn note(line: impl Display) {
 
 /// Prints `value` as one line of JSON.
 fn json(value: &impl Serialize) -> Result<(), Error> {
-    let mut line = String::new();
-    // JSON allows DEL and the C1 controls raw, but a terminal acts on them.
-    for character in serde_json::to_string(value).map_err(io::Error::from)?.chars() {
-        if character.is_control() {
-            _ = write!(line, "\\u{:04x}", u32::from(character));
-        } else {
-            line.push(character);
-        }
+    let line = serde_json::to_string(value).map_err(io::Error::from)?;
+    // JSON allows DEL and the C1 controls raw, but a terminal acts on them. In UTF-8 they start with these bytes.
+    if memchr::memchr2(0x7f, 0xc2, line.as_bytes()).is_none() {
+        return write_stdout(line);
     }
-    write_stdout(line)
+    let escaped = |character: char| match character.is_control() {
+        true => format!("\\u{:04x}", u32::from(character)),
+        false => character.into(),
+    };
+    write_stdout(line.chars().map(escaped).collect())
 }
 
 /// Keeps standard output for one model or for JSON.

@@ -133,13 +133,9 @@ impl Synthesized {
 
     /// The text of the file. What is checked is that text, read back.
     fn checked_guards(&self, context: &Context) -> Result<Vec<u8>> {
-        let (problem, mut text) = (&self.solution.problem, Vec::new());
-        guards_file::write(
-            &self.solution.guards(context)?,
-            problem.network(),
-            &self.annotation(),
-            &mut text,
-        )?;
+        let solution = self.solution.simplest();
+        let (problem, mut text) = (&solution.problem, Vec::new());
+        guards_file::write(&solution.guards(context)?, problem.network(), &self.annotation(), &mut text)?;
         let policies = guards_file::read(&text, "the guards", problem.network())?.into_policies();
         Planner::new(problem.clone(), context).confirm(&policies).map(|()| text)
     }

@@ -1,6 +1,6 @@
 //! A supervisor that has been found, with each of its forms made once and on demand.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::automaton::Built;
 use super::modules::{self, NamedModule};
@@ -9,7 +9,7 @@ use crate::files::Counts;
 use crate::formats::WarningKind;
 use crate::message::{Result, Term, remedy, text};
 use crate::opacity::{self, symbolic::Totals};
-use crate::plan::{Examples, FoundSupervisor, LARGEST_AUTOMATON, Named, Representation};
+use crate::plan::{Examples, FoundSupervisor, LARGEST_AUTOMATON, Named, Representation, compose_modules};
 use crate::report::{Supervision, Words, guarantee_in_words};
 use crate::terms::Instance;
 use crate::{Answer, Automaton, Context, Error};
@@ -104,10 +104,19 @@ impl Synthesized {
         }
         let mut built = limits.during("checking the supervisor", || match flat {
             Some(flat) => Built::new(flat, self.solution.problem.network(), &self.forms, annotation, limits),
-            None => Ok(Built::of_modules(self.solution.modules_composed(context)?, annotation)),
+            None => Ok(Built::of_modules(compose_modules(self.small_modules(), context)?, annotation)),
         })?;
         built.fit_to(self.instance.problem.network(), limits)?;
         Ok(self.built.get_or_init(|| built))
+    }
+
+    fn small_modules(&self) -> Vec<Arc<Automaton>> {
+        match self.solution.modules() {
+            Some(modules) if !self.forms.reduce => {
+                modules.iter().map(|module| Arc::clone(&module.automaton)).collect()
+            }
+            _ => self.modules().cloned().map(Arc::new).collect(),
+        }
     }
 
     /// Each state's name lists its estimate, so the names of a few huge estimates would fill any disk.

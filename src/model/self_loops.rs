@@ -1,9 +1,19 @@
 //! Free events, which an automaton lets occur at any time without a change of state.
 
+use super::names::StateNames;
 use super::{Automaton, Builder, Event, EventId};
 use crate::limits::{LimitReached, Meter};
 
 impl Automaton {
+    /// The one state, numbered and marked, that changes nothing in a parallel composition.
+    pub(crate) fn without_events() -> Self {
+        let mut builder = Builder::new();
+        let only = builder.unnamed_state();
+        builder.set_initial(only, true);
+        builder.set_marked(only, true);
+        builder.build_named(StateNames::numbers())
+    }
+
     /// The same, with a self-loop at every state for each of `events` that it lacks. Ids stay as they were.
     pub(crate) fn with_self_loops(&self, events: &[Event], meter: &Meter) -> Result<Self, LimitReached> {
         let mut builder = Builder::with_alphabet_of(self);

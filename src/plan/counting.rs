@@ -50,7 +50,7 @@ impl Planner {
                 return Err(Error::no_answer(text));
             }
         };
-        Ok(whole.unwrap_or(shortcut))
+        Ok(shortcut.counted_as(whole))
     }
 
     /// What `job` gives, unless it takes over so many `estimates`, or most of the time that is left.
@@ -59,6 +59,9 @@ impl Planner {
         estimates: usize,
         job: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<Option<T>> {
+        self.context.note(
+            "note: the supervisor has been found, and its states are being counted for the whole plant",
+        );
         let mut limits = self.limits().clone();
         // The rest of the time is for writing what the shortcut has found.
         limits.deadline = limits.deadline.map(|end| end - end.saturating_duration_since(Instant::now()) / 4);
@@ -66,6 +69,16 @@ impl Planner {
         {
             Err(error) if error.kind() == ErrorKind::Limit(Limit::Time) => Ok(None),
             attempt => attempt,
+        }
+    }
+}
+
+impl FoundSupervisor {
+    /// This shortcut, or else the same supervisor for the `whole` plant.
+    pub(super) fn counted_as(self, whole: Option<Self>) -> Self {
+        match whole {
+            Some(whole) => Self { shortcut: Some(Box::new(self)), ..whole },
+            None => self,
         }
     }
 }

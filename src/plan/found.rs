@@ -7,12 +7,11 @@ use super::size::FEASIBLE;
 use super::{Module, Named, Planner};
 use crate::limits::Meter;
 use crate::message::{Result, Term, bail, counted, remedy, text};
-use crate::model::names::StateNames;
 use crate::model::{Excerpt, Network};
 use crate::opacity::symbolic::{self, Ban, Guards, Policy, Totals, with_deep_stack};
 use crate::opacity::{Decision, Explanation, FlatProblem, FlatSupervisor, Guarantee, Size};
-use crate::problem::{Plant, Problem, StateNotion};
-use crate::{Automaton, Builder, Context, Count, Engine, Error, EventId, Limits};
+use crate::problem::{Problem, StateNotion};
+use crate::{Context, Count, Engine, Error, EventId, Limits};
 
 /// The most states of a supervisor that is listed state by state.
 pub(crate) const LARGEST_AUTOMATON: usize = 5_000_000;
@@ -22,6 +21,8 @@ pub(crate) struct FoundSupervisor {
     pub problem: Arc<Problem>,
     pub representation: Representation,
     pub(super) engine: Engine,
+    /// The same supervisor as a shortcut has found it, if it was then solved whole only to be counted.
+    pub(super) shortcut: Option<Box<Self>>,
 }
 
 pub(crate) enum Representation {
@@ -168,23 +169,9 @@ impl FoundSupervisor {
         })
     }
 
-    /// Its modules as one automaton, whose states are numbered and marked. Each of them has passed the check.
-    pub fn modules_composed(&self, context: &Context) -> Result<Automaton> {
-        let mut free = Builder::new();
-        let only = free.unnamed_state();
-        free.set_initial(only, true);
-        let modules = self.modules().unwrap_or_default().iter().map(|module| Arc::clone(&module.automaton));
-        let parts = [Arc::new(free.build_named(StateNames::numbers()))].into_iter().chain(modules);
-        let plant = Plant::new(Network::of_shared(parts.map(|automaton| (String::new(), automaton))));
-        let planner = Planner::new(Arc::new(Problem::about(plant)), context);
-        if !planner.has_at_most(LARGEST_AUTOMATON)? {
-            return Err(too_many_for_an_automaton(&planner.product_size()?));
-        }
-        let mut automaton =
-            Arc::unwrap_or_clone(planner.problem.network().product(&Meter::new(&context.limits))?.automaton);
-        automaton.number_states();
-        automaton.states().for_each(|state| automaton.set_marked(state, true));
-        Ok(automaton)
+    /// The form of it whose guards are the smallest, and so the quickest to check.
+    pub fn simplest(&self) -> &Self {
+        self.shortcut.as_deref().unwrap_or(self)
     }
 
     /// The supervisor as estimates and conditions, about the components of its own problem.
@@ -238,7 +225,7 @@ impl FoundSupervisor {
     }
 }
 
-fn too_many_for_an_automaton(states: &Count) -> Error {
+pub(super) fn too_many_for_an_automaton(states: &Count) -> Error {
     Error::no_answer(text![
         format!("the supervisor has {}, too many for an automaton", counted(states, "state")),
         remedy![". ", Term::GUARDS.taking("FILE.json"), " writes it as conditions"],

@@ -21,7 +21,7 @@ use std::sync::Arc;
 pub(crate) use control::Online;
 pub(crate) use coverage::require_guards;
 pub(crate) use found::{Disablement, Examples, FoundSupervisor, LARGEST_AUTOMATON, Representation};
-pub(crate) use modules::Module;
+pub(crate) use modules::{Module, compose_modules};
 pub(crate) use size::product;
 
 use crate::limits::{Budget, Meter};
@@ -131,7 +131,7 @@ impl Planner {
         Ok(FlatProblem::of(&self.problem, self.limits())?)
     }
 
-    /// The symbolic engine's way in.
+    /// The symbolic engine's way in. It first refuses a state that is given as both secret and public.
     fn symbolically<T: Send>(
         &self,
         policies: &[Policy],
@@ -149,6 +149,11 @@ impl Planner {
                 shown(&excerpt.finish().automaton.state_name(state))
             )
         })
+    }
+
+    /// Refuses a state that is given as both secret and public, for a method that would not come upon it.
+    fn require_distinct_cover(&self) -> Result<()> {
+        self.symbolically(&[], |_, _| Ok(()))
     }
 
     fn named<T>(&self, states: impl Into<Arc<GlobalStates>>, value: T) -> Named<T> {

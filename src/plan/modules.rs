@@ -5,14 +5,17 @@
 
 use std::sync::Arc;
 
+use super::found::{LARGEST_AUTOMATON, too_many_for_an_automaton};
 use super::size::SMALL;
 use super::verification::require_no_fault;
 use super::{FoundSupervisor, Outcome, Planner, Representation, Wanted, coverage};
+use crate::limits::Meter;
 use crate::message::{Result, Term, remedy, text};
+use crate::model::Network;
 use crate::opacity::Guarantee;
 use crate::opacity::modular::{self, LARGEST_OPTIONAL_BLOCK, LocalSupervisor};
 use crate::opacity::symbolic::{self, Part, Policy};
-use crate::problem::Problem;
+use crate::problem::{Plant, Problem};
 use crate::{Automaton, Context, Engine, Error};
 
 /// The most states of a module that is split from the whole supervisor, before it is minimized.
@@ -33,22 +36,31 @@ pub(crate) struct Module {
 impl Planner {
     pub(super) fn synthesize_modules(&self) -> Result<Outcome<FoundSupervisor>> {
         coverage::require(Term::MODULAR, coverage::of_blocks(&self.problem))?;
-        self.symbolically(&[], |_, _| Ok(()))?;
+        self.require_distinct_cover()?;
         if let Some(outcome) = self.solve_blocks(SMALL, false)? {
             return Ok(outcome);
         }
-        let is_small = |whole: &Self| whole.has_at_most(LARGEST_OPTIONAL_BLOCK);
-        if let Some((part, _)) = self.without_bystanders(&[], is_small)? {
+        if let Some((part, _)) = self.without_bystanders(&[])?
+            && !self.has_at_most(LARGEST_OPTIONAL_BLOCK)?
+        {
             return part.synthesize_modules();
         }
         match self.split_whole()? {
-            // Where nothing is disabled, there is still a supervisor to write.
-            Ok(found) if found.modules().is_some_and(<[_]>::is_empty) => {
-                let free = self.of(Problem::about(self.problem.plant.clone())).synthesize_modules()?;
-                Ok(free.map(|free| self.solution(free.representation)))
-            }
+            // Where nothing is disabled, there must still be a file for the user to hand on.
+            Ok(found) if found.modules().is_some_and(<[_]>::is_empty) => self.disabling_nothing().map(Ok),
             outcome => Ok(outcome),
         }
+    }
+
+    /// One module, which allows every event of the first component.
+    fn disabling_nothing(&self) -> Result<FoundSupervisor> {
+        let (network, first) = (self.problem.network(), self.problem.network().component(0));
+        let events: Vec<_> = first.events().map(|event| first.event(event).clone()).collect();
+        let automaton =
+            Arc::new(Automaton::without_events().with_self_loops(&events, &Meter::new(self.limits()))?);
+        let module =
+            Module { subject: None, components: network.names()[..1].to_vec(), automaton, local: None };
+        Ok(self.solution(Representation::Modules(vec![module], Guarantee::Largest)))
     }
 
     /// The supervisors of blocks of up to `largest` states, checked together. It is `None` if there are no such
@@ -71,7 +83,7 @@ impl Planner {
         let modules = modules.collect::<Result<Vec<_>>>()?;
         // The blocks are solved state by state, so the symbolic verifier shares nothing with that.
         let policies = policies(&modules);
-        let part = self.without_bystanders(&policies, |_| Ok(false))?;
+        let part = self.without_bystanders(&policies)?;
         let (judge, policies) = part.as_ref().map_or((self, &policies), |(part, policies)| (part, policies));
         let verdict =
             self.limits().during("checking the supervisors", || judge.verify_symbolically(policies, true))?;
@@ -156,4 +168,19 @@ impl Planner {
 
 pub(super) fn policies(modules: &[Module]) -> Vec<Policy> {
     modules.iter().map(|module| Policy::Automaton(Arc::clone(&module.automaton))).collect()
+}
+
+/// `modules` as one automaton, whose states are numbered and marked.
+pub(crate) fn compose_modules(modules: Vec<Arc<Automaton>>, context: &Context) -> Result<Automaton> {
+    let parts = [Arc::new(Automaton::without_events())].into_iter().chain(modules);
+    let plant = Plant::new(Network::of_shared(parts.map(|automaton| (String::new(), automaton))));
+    let planner = Planner::new(Arc::new(Problem::about(plant)), context);
+    if !planner.has_at_most(LARGEST_AUTOMATON)? {
+        return Err(too_many_for_an_automaton(&planner.product_size()?));
+    }
+    let product = planner.problem.network().product(&Meter::new(&context.limits))?;
+    let mut automaton = Arc::unwrap_or_clone(product.automaton);
+    automaton.number_states();
+    automaton.states().for_each(|state| automaton.set_marked(state, true));
+    Ok(automaton)
 }

@@ -23,7 +23,7 @@ impl Planner {
             return Ok(None);
         } else if self.is_fine_as_it_is()? {
             return Ok(Some(Ok(self.solution(Representation::Modules(Vec::new(), Guarantee::Largest)))));
-        } else if let Some((part, _)) = self.without_bystanders(&[], |_| Ok(false))? {
+        } else if let Some((part, _)) = self.without_bystanders(&[])? {
             return part.synthesize(&Wanted { estimates: None, ..wanted.clone() }).map(Some);
         } else if self.problem.network().len() == 1 || coverage::of_blocks(&self.problem).is_some() {
             return Ok(None);
@@ -44,13 +44,9 @@ impl Planner {
         Ok(verdict?.is_some_and(|verdict| verdict.value.holds()))
     }
 
-    /// The planner for the components that bear on the problem or on `policies`, and those policies for it. It is
-    /// `None` if all do, if the others can block, or if the whole `is_manageable`.
-    pub(super) fn without_bystanders(
-        &self,
-        policies: &[Policy],
-        is_manageable: impl FnOnce(&Self) -> Result<bool>,
-    ) -> Result<Option<(Self, Vec<Policy>)>> {
+    /// The planner for the components that bear on the problem or on `policies`, and those policies for it. Those
+    /// that can block count too, if that matters. It is `None` if no component is left over.
+    pub(super) fn without_bystanders(&self, policies: &[Policy]) -> Result<Option<(Self, Vec<Policy>)>> {
         let network = self.problem.network();
         let mut mentioned: Vec<usize> = policies
             .iter()
@@ -64,12 +60,16 @@ impl Planner {
                 Variable::Tracker(_) => None,
             }));
         }
-        let Some([bearing, rest]) = self.problem.split_by_bearing(mentioned) else { return Ok(None) };
-        let can_block =
-            || Ok::<_, crate::Error>(!self.of(self.problem.on_bystanders(&rest)).verify(&[])?.value.holds());
-        if is_manageable(self)? || self.problem.nonblocking && can_block()? {
+        let Some((mut bearing, others)) = self.problem.split_by_bearing(mentioned) else { return Ok(None) };
+        for group in others.iter().filter(|_| self.problem.nonblocking) {
+            if !self.of(self.problem.on_bystanders(group)).verify(&[])?.value.holds() {
+                bearing.extend(group);
+            }
+        }
+        if bearing.len() == network.len() {
             return Ok(None);
         }
+        bearing.sort_unstable();
         let position = |component| bearing.partition_point(|&other| other < component);
         let policies = policies.iter().map(|policy| policy.renumbered(position)).collect();
         Ok(Some((self.of(self.problem.on_components(&bearing)), policies)))

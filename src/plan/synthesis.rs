@@ -65,7 +65,7 @@ impl Planner {
             None => match self.shortcut(wanted)? {
                 Some(Ok(shortcut)) => {
                     let whole = self.if_affordable(LISTED_ESTIMATES, explicitly)?;
-                    Ok(Ok(whole.and_then(|outcome| outcome.ok()).unwrap_or(shortcut)))
+                    Ok(Ok(shortcut.counted_as(whole.and_then(|outcome| outcome.ok()))))
                 }
                 Some(impossible) => Ok(impossible),
                 None => explicitly(self),
@@ -141,11 +141,19 @@ impl Planner {
     }
 
     pub(super) fn solution(&self, representation: Representation) -> FoundSupervisor {
-        FoundSupervisor { problem: Arc::clone(&self.problem), representation, engine: self.context.engine }
+        FoundSupervisor {
+            problem: Arc::clone(&self.problem),
+            representation,
+            engine: self.context.engine,
+            shortcut: None,
+        }
     }
 
     /// That there is no supervisor, with the reason if that can be found within the limits.
     pub(super) fn impossible<T>(&self) -> Result<Outcome<T>> {
+        if let Some((part, _)) = self.part_that_matters(&[])? {
+            return part.impossible();
+        }
         let reason = self.symbolically(&[], |problem, meter| {
             Ok(symbolic::explain_impossibility(problem, meter).unwrap_or_default())
         })?;

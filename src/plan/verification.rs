@@ -36,12 +36,9 @@ impl Planner {
     }
 
     /// The planner and the policies without the components that have no bearing, if the whole is too large.
-    fn part_that_matters(&self, policies: &[Policy]) -> Result<Option<(Self, Vec<Policy>)>> {
-        if self.is_tiny(&[]) {
-            Ok(None)
-        } else {
-            self.without_bystanders(policies, |whole| whole.has_at_most(SMALL))
-        }
+    pub(super) fn part_that_matters(&self, policies: &[Policy]) -> Result<Option<(Self, Vec<Policy>)>> {
+        let part = if self.is_tiny(&[]) { None } else { self.without_bystanders(policies)? };
+        Ok(if part.is_some() && self.has_at_most(SMALL)? { None } else { part })
     }
 
     fn verify_large(&self, policies: &[Policy]) -> Result<Named<Verdict>> {

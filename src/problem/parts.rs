@@ -57,9 +57,9 @@ impl Problem {
         part
     }
 
-    /// The components that bear on it or on the `mentioned` ones, and the rest, if there are some of each.
-    /// Whether the rest can block is left open.
-    pub fn split_by_bearing(&self, mut mentioned: Vec<usize>) -> Option<[Vec<usize>; 2]> {
+    /// The components that bear on it or on the `mentioned` ones, and the rest in groups that have nothing to do with
+    /// each other. Whether those can block is left open. It is `None` if any component may have a bearing.
+    pub fn split_by_bearing(&self, mut mentioned: Vec<usize>) -> Option<(Vec<usize>, Vec<Vec<usize>>)> {
         // A supervisor that disables what it cannot see could take its cues from any component.
         let controls_unseen = self.supervisor_blind.iter().any(|&event| self.is_controllable(Some(event)));
         if controls_unseen || self.plant.initial.is_some() {
@@ -89,8 +89,11 @@ impl Problem {
         let mut groups = self.groups_of_components();
         let &first = mentioned.first()?;
         mentioned.iter().for_each(|&component| _ = groups.union(first, component));
-        let (bearing, rest): (Vec<_>, Vec<_>) = (0..network.len()).partition(|&at| groups.equiv(first, at));
-        (!rest.is_empty()).then_some([bearing, rest])
+        let mut members = vec![Vec::new(); network.len()];
+        (0..network.len()).for_each(|component| members[groups.find(component)].push(component));
+        let bearing = std::mem::take(&mut members[groups.find(first)]);
+        members.retain(|group| !group.is_empty());
+        Some((bearing, members))
     }
 
     /// Components are in one group if they share an event, or have events that look alike.

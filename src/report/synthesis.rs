@@ -78,6 +78,9 @@ impl Supervision<'_> {
             ]);
         }
         lines.extend(set_aside_in_words(self.whole, &self.solution.problem).map(Text::from));
+        if data.route == Route::Part && self.built.is_some() {
+            lines.push("Their events are self-loops in the automaton, so compose it with the plant.".into());
+        }
         if !self.modules_were_asked_for && !self.solution.is_whole() {
             lines.push("The whole plant has too many estimates to count.".into());
         }

@@ -23,12 +23,21 @@ impl Resolver<'_> {
         for Mask { name, events } in &mut masks {
             let unseen = events.extract_if(.., |event| hidden.binary_search(event).is_ok());
             let unseen: Vec<_> = unseen.map(|event| &alphabet.event(event).name).collect();
-            // Whoever lists the hidden events knows that. A file's flags are easily overlooked.
-            if !unseen.is_empty() && !terms.has_view() {
-                let cause =
-                    format!("these events are unobservable, so they are not seen as `{}`: ", shown(name));
-                let text =
-                    text![cause, listed(unseen), remedy!["; ", Term::HIDDEN, " says which are hidden"]];
+            // Whoever lists the hidden events knows that. One that is hidden by omission is easily overlooked.
+            if !unseen.is_empty() && terms.hidden.is_none() {
+                let (cause, remedy) = match terms.adversary_sees {
+                    Some(_) => {
+                        (text!["not in ", Term::ADVERSARY_SEES], text![". Add `", shown(name), "` there"])
+                    }
+                    None => ("unobservable".into(), remedy!["; ", Term::HIDDEN, " says which are hidden"]),
+                };
+                let (name, unseen) = (shown(name), listed(unseen));
+                let text = text![
+                    "these events are ",
+                    cause,
+                    ", so they are hidden and not seen as `{name}`: {unseen}",
+                    remedy
+                ];
                 self.context.warning(WarningKind::Ignored, text)?;
             }
         }

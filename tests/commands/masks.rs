@@ -80,6 +80,11 @@ fn a_name_stands_for_all_its_events_and_a_hidden_one_stays_hidden() {
 
     shop.write("dark.dot", BANK.replace("label=scanL", "label=scanL, observable=false"));
     shop.fails("verify dark.dot --sees-as 'scan=scan*' --strict", 2, "not seen as `scan`: scanL");
+    shop.fails(
+        &format!("verify {SCAN} --adversary-sees dial --strict"),
+        2,
+        "not seen as `scan`: scanV, scanL",
+    );
 }
 
 #[test]

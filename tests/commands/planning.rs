@@ -55,6 +55,8 @@ fn blocks_answer_unasked() {
     shop.json(&format!("verify {problem}"), 1);
     shop.json(&format!("verify {problem} --supervisor s.xmd"), 0);
     shop.json(&format!("verify {problem} --supervisor g.json"), 0);
+    assert_eq!(shop.json(&format!("synth {problem} --reduce -o r.xmd"), 0)["states"], 1);
+    shop.json(&format!("verify {problem} --supervisor r.xmd"), 0);
     assert_has_every_key_of_a_plain_answer(&shop, &shop.json(&format!("synth {problem} --modular"), 0));
 }
 
@@ -102,10 +104,34 @@ fn a_small_plant_with_countless_estimates_gets_the_shortcuts_too() {
 }
 
 #[test]
+fn the_whole_is_counted_where_that_is_affordable_and_the_guards_stay_small() {
+    let shop = hall();
+    (13..30).for_each(|lamp| shop.remove(&format!("hall/Lamp{lamp}.fsm")));
+    for lamp in 0..8 {
+        shop.write(
+            &format!("hall/Moth{lamp}.fsm"),
+            format!("2\n\na\t1\t1\nfly{lamp}\tb\tuc\tuo\n\nb\t1\t0\n"),
+        );
+    }
+    let answer = shop.json(&format!("synth {DOOR} --guards g.json"), 0);
+    assert_eq!((&answer["route"], &answer["estimates"]), (&json!("whole"), &json!(1 << 13)));
+    assert!(shop.read("g.json").lines().count() < 50);
+    shop.json(&format!("verify {DOOR} --supervisor g.json"), 0);
+}
+
+#[test]
 fn a_component_that_can_block_is_not_set_aside() {
     let shop = hall();
     shop.write("hall/Trap.fsm", "2\n\nset\t1\t1\nsnap\tsprung\tuc\to\n\nsprung\t0\t0\n");
-    assert_eq!(shop.json(&format!("synth {DOOR} --nonblocking --max-estimates 100"), 1)["exists"], false);
+    let reason = shop.json(&format!("synth {DOOR} --nonblocking"), 1)["reason"].to_string();
+    assert!(reason.contains("Trap is in sprung"), "{reason}");
+    shop.write("hall/Trap.fsm", shop.read("hall/Trap.fsm").replace("uc", "c"));
+    let answer = shop.json(&format!("synth {DOOR} --nonblocking"), 0);
+    let disabled = [0, 1].map(|case| &answer["first_disablements"][case]["event"]);
+    assert_eq!(
+        (disabled, answer["set_aside"].as_array().unwrap().len()),
+        ([&json!("push"), &json!("snap")], 30)
+    );
 }
 
 #[test]

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::diagram::Branch;
-use crate::model::names::StateNames;
-use crate::{Automaton, Builder, StateId};
+use crate::{Automaton, StateId};
 
 /// A control policy from anywhere, in one of the two forms that can be judged and followed.
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
@@ -79,10 +78,7 @@ pub(crate) enum Variable {
 impl Guards {
     /// Those that allow what the deterministic `automata` do together, and have no condition.
     pub fn of_automata(automata: impl Iterator<Item = Arc<Automaton>>) -> Self {
-        let mut estimates = Builder::new();
-        let only = estimates.unnamed_state();
-        estimates.set_initial(only, true);
-        let estimates = Arc::new(estimates.build_named(StateNames::numbers()));
+        let estimates = Arc::new(Automaton::without_events());
         Self {
             estimates,
             allowed: vec![ALWAYS],

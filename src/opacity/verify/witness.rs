@@ -1,6 +1,6 @@
 //! From a revealing observation to a run behind it, and to what the adversary learns.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use crate::limits::{LimitReached, Meter};
 use crate::opacity::explicit::{Class, EPSILON, Label, Plant, Projection, State};
@@ -96,9 +96,14 @@ impl<'a> Replay<'a> {
     ) -> Result<Self, LimitReached> {
         let mut layers: Rows<u32, Arrival> = Rows::default();
         // Not a table of all states, since there can be a replay for each of them.
-        let mut latest_layer = HashMap::new();
+        let (mut layer, mut arrived) = (0, HashSet::new());
         let mut arrive = |layers: &mut Rows<_, _>, state: State, event, previous| {
-            if latest_layer.insert(state, layers.len()) != Some(layers.len()) {
+            if std::mem::replace(&mut layer, layers.len()) != layers.len() {
+                // Clearing takes as long as the table is large, so one huge estimate must not leave it so.
+                arrived.shrink_to(4 * arrived.len());
+                arrived.clear();
+            }
+            if arrived.insert(state) {
                 layers.push(Arrival { state, event, previous });
             }
         };
