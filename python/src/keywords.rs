@@ -69,7 +69,7 @@ impl<'py> Keywords<'py> {
     }
 
     pub fn names(&mut self, key: &str) -> PyResult<Option<Vec<String>>> {
-        self.take(key, |value| one_or_many(value, |item| Ok(name(item)?.to_string())))
+        self.take(key, |value| one_or_many(value, |item| Ok(name(item)?[..].to_owned())))
     }
 
     /// The keys that have not been taken.
@@ -114,7 +114,15 @@ pub fn one_or_many<'py, T>(
     value: &Bound<'py, PyAny>,
     mut read: impl FnMut(&Bound<'py, PyAny>) -> PyResult<T>,
 ) -> PyResult<Vec<T>> {
-    if is_many(value) { value.try_iter()?.map(|item| read(&item?)).collect() } else { Ok(vec![read(value)?]) }
+    if !is_many(value) {
+        return Ok(vec![read(value)?]);
+    }
+    // `collect` would ask Python for a hint of the length, which costs more than a short list.
+    let mut items = Vec::new();
+    for item in value.try_iter()? {
+        items.push(read(&item?)?);
+    }
+    Ok(items)
 }
 
 /// The name of a state or an event. An integer stands for its digits.

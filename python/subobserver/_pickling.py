@@ -46,6 +46,8 @@ copyreg.pickle(
 class Solution:
     """What a run has found, or the recipe for finding it again, with the settings of that run."""
 
+    __slots__ = ("_keywords", "_native", "_recipe")
+
     def __init__(
         self, native: _native.Solution | None, keywords: Mapping[str, Any], recipe: bytes | None = None
     ) -> None:

@@ -48,7 +48,7 @@ impl Words<'_> {
     }
 
     fn laid_out(self, lines: &[String]) -> String {
-        let separator = if lines.len() == 2 && lines.concat().len() < 100 { " " } else { "\n" };
+        let separator = if lines.len() == 2 && lines[0].len() + lines[1].len() < 100 { " " } else { "\n" };
         let components = self.names_components().then(|| format!("Components: {}.\n", self.component_list()));
         components.unwrap_or_default() + &lines.join(separator)
     }

@@ -327,11 +327,12 @@ impl<'a> Words<'a> {
     }
 
     fn list<T: Copy>(self, items: &[T], separator: &str, spell: impl Fn(T) -> String) -> String {
-        let first: Vec<String> = items.iter().copied().take(self.most).map(spell).collect();
-        match items.len() - first.len() {
-            _ if items.is_empty() => "none".into(),
-            0 => first.join(separator),
-            rest => format!("{} and {rest} more", first.join(separator)),
+        let first =
+            items.iter().copied().take(self.most).map(spell).reduce(|list, item| list + separator + &item);
+        match (first, items.len().saturating_sub(self.most)) {
+            (None, _) => "none".into(),
+            (Some(first), 0) => first,
+            (Some(first), rest) => format!("{first} and {rest} more"),
         }
     }
 

@@ -78,15 +78,16 @@ fn under(stack: &[LayerId], table: LayerId) -> Vec<LayerId> {
 impl Layers {
     fn add(&mut self, terms: &Terms, label: String) -> LayerId {
         let id = self.all.len();
-        let layer = Layer {
+        // A layer is large, and the usual room for four would be a good part of the cost of a small problem.
+        self.all.reserve_exact(1 + terms.tables().count());
+        self.all.push(Layer {
             label: label.clone(),
             terms: terms.clone(),
             unused: terms.clone(),
             secrets: Vec::new(),
             adversaries: Vec::new(),
             k_is_shadowed: false,
-        };
-        self.all.push(layer);
+        });
         let mut add_all = |tables: &[Terms], key: &str| -> Vec<LayerId> {
             (1..)
                 .zip(tables)
