@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use super::modules::policies;
-use super::size::FEASIBLE;
+use super::size::{FEASIBLE, SMALL};
 use super::{Module, Named, Planner};
-use crate::limits::Meter;
+use crate::limits::{Budget, Meter};
 use crate::message::{Result, Term, bail, counted, remedy, text};
 use crate::model::{Excerpt, Network};
 use crate::opacity::symbolic::{self, Ban, Guards, Policy, Totals, with_deep_stack};
@@ -149,14 +149,11 @@ impl FoundSupervisor {
 
     fn list(&self, supervisor: &symbolic::Supervisor, context: &Context) -> Result<FlatSupervisor> {
         let limits = &context.limits;
-        if self.has_more_states_than(LARGEST_AUTOMATON) {
-            // It was not known that the states would be wanted, or the planner would have come here itself.
-            let planner = Planner::new(Arc::clone(&self.problem), context);
-            let flat = match self.engine == Engine::Auto && planner.has_at_most(FEASIBLE)? {
-                true => planner.flat("the automaton")?.solve(&Default::default(), limits)?,
-                false => None,
-            };
-            return flat.ok_or_else(|| too_many_for_an_automaton(&supervisor.totals.states));
+        let planner = Planner::new(Arc::clone(&self.problem), context);
+        if let Some(flat) = planner.list_explicitly(&supervisor.totals, self.engine)? {
+            return Ok(flat);
+        } else if self.has_more_states_than(LARGEST_AUTOMATON) {
+            return Err(too_many_for_an_automaton(&supervisor.totals.states));
         }
         self.symbolically(limits, |meter| {
             let mut problem = Problem::clone(&self.problem);
@@ -222,6 +219,27 @@ impl FoundSupervisor {
         work: impl FnOnce(&Meter) -> Result<T> + Send,
     ) -> Result<T> {
         with_deep_stack(&self.problem, &[], limits, work)
+    }
+}
+
+impl Planner {
+    /// The states of a symbolic supervisor that has these `totals`, if the explicit engine is the way to list them.
+    /// It is quicker where the product is no larger than the list, and the only way where the list is very long.
+    fn list_explicitly(&self, totals: &Totals, engine: Engine) -> Result<Option<FlatSupervisor>> {
+        let solve = |planner: &Self| {
+            Ok(planner.flat("the automaton")?.solve(&Default::default(), planner.limits())?)
+        };
+        let states = totals.states.to_usize().filter(|&states| states <= LARGEST_AUTOMATON);
+        match states.zip(totals.estimates.as_ref().and_then(Count::to_usize)) {
+            _ if engine != Engine::Auto => Ok(None),
+            _ if states.is_none() && self.has_at_most(FEASIBLE)? => solve(self),
+            Some((states, estimates)) if self.has_at_most(states.min(SMALL))? => {
+                // It starts from the uncontrolled plant, which may have far more estimates.
+                let budget = Budget { estimates: 4 * estimates, steps: usize::MAX, steps_per_estimate: 0 };
+                Ok(self.attempt(budget, solve)?.flatten())
+            }
+            _ => Ok(None),
+        }
     }
 }
 
