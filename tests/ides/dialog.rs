@@ -242,7 +242,7 @@ fn events_can_be_seen_as_one() {
 }
 
 #[test]
-fn a_large_plant_gets_only_advice_that_the_dialog_can_follow() {
+fn a_large_plant_gets_a_supervisor_for_the_models_that_matter() {
     let Some(mut ides) = Ides::start("a large plant in the dialog") else { return };
     let names: Vec<_> = (0..12).map(|number| format!("M{number}")).collect();
     for name in &names {
@@ -253,7 +253,8 @@ fn a_large_plant_gets_only_advice_that_the_dialog_can_follow() {
     ides.tick("Plant", &names.iter().map(String::as_str).collect::<Vec<_>>());
     ides.tick("Secret", &["M0.3"]);
     ides.press("Nonblocking");
-    ides.answers("Synthesize", "the supervisor has 146484375 states");
+    let details = ides.answers("Synthesize", "Supervisor: 3 states").details;
+    assert!(details.contains("set aside: M1, M2") && !details.contains("--"), "{details}");
     ides.press("Modular");
     ides.answers("Synthesize", "1 supervisor");
 }
