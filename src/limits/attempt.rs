@@ -18,6 +18,13 @@ pub(crate) struct Budget {
     pub steps_per_estimate: usize,
 }
 
+impl Budget {
+    /// So many `estimates`, however much work each takes.
+    pub fn of_estimates(estimates: usize) -> Self {
+        Self { estimates, steps: usize::MAX, steps_per_estimate: 0 }
+    }
+}
+
 pub(super) struct Attempt {
     budget: Budget,
     earlier_estimates: usize,

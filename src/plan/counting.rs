@@ -65,8 +65,7 @@ impl Planner {
         let mut limits = self.limits().clone();
         // The rest of the time is for writing what the shortcut has found.
         limits.deadline = limits.deadline.map(|end| end - end.saturating_duration_since(Instant::now()) / 4);
-        match self.within(limits).attempt(Budget { estimates, steps: usize::MAX, steps_per_estimate: 0 }, job)
-        {
+        match self.within(limits).attempt(Budget::of_estimates(estimates), job) {
             Err(error) if error.kind() == ErrorKind::Limit(Limit::Time) => Ok(None),
             attempt => attempt,
         }

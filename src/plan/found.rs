@@ -235,7 +235,7 @@ impl Planner {
             _ if states.is_none() && self.has_at_most(FEASIBLE)? => solve(self),
             Some((states, estimates)) if self.has_at_most(states.min(SMALL))? => {
                 // It starts from the uncontrolled plant, which may have far more estimates.
-                let budget = Budget { estimates: 4 * estimates, steps: usize::MAX, steps_per_estimate: 0 };
+                let budget = Budget::of_estimates(4 * estimates);
                 Ok(self.attempt(budget, solve)?.flatten())
             }
             _ => Ok(None),

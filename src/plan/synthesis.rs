@@ -57,8 +57,7 @@ impl Planner {
         if !self.is_worth_a_try() || wanted.estimates.is_some() || wanted.solver.method != Method::default() {
             return explicitly(self);
         }
-        let budget = Budget { estimates: MANY_ESTIMATES, steps: usize::MAX, steps_per_estimate: 0 };
-        match self.attempt(budget, explicitly)? {
+        match self.attempt(Budget::of_estimates(MANY_ESTIMATES), explicitly)? {
             Some(Ok(found)) => Ok(Ok(found)),
             // The budget may have cut short the search for a reason.
             Some(Err(_)) => explicitly(self),
@@ -113,8 +112,8 @@ impl Planner {
             Some(found) if !wanted.automaton || !found.has_more_states_than(LARGEST_AUTOMATON) => {
                 Ok(Ok(found))
             }
-            // Only the explicit engine can list so many states, and it needs the product for that.
-            Some(_) if self.has_at_most(FEASIBLE)? => explicitly(),
+            // The explicit engine will list so many states, if it can build the product.
+            Some(found) if self.has_at_most(FEASIBLE)? => Ok(Ok(found)),
             Some(found) if wanted.estimates.is_some() || !found.is_whole() => Ok(Ok(found)),
             Some(found) => Ok(self.shortcut(wanted)?.unwrap_or(Ok(found))),
         }

@@ -46,8 +46,8 @@ impl Planner {
         let policies = &policies.iter().map(Policy::without_free_events).collect::<Vec<_>>();
         // Several supervisors are multiplied out before they meet the plant, so the product's size says little.
         let is_alone = policies.len() <= 1;
-        let budget = self.budget(MANY_ESTIMATES);
-        let budget = if is_alone { budget } else { Budget { steps: usize::MAX, ..budget } };
+        let budget =
+            if is_alone { self.budget(MANY_ESTIMATES) } else { Budget::of_estimates(MANY_ESTIMATES) };
         let verdict = match self.first_try(budget, |planner| planner.verify_symbolically(policies, true))? {
             FirstTry::Done(verdict) => verdict,
             FirstTry::ExplicitIsQuicker if is_alone => {

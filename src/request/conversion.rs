@@ -98,11 +98,7 @@ impl Request {
         let instead = remedy![": use ", Term::SUPERVISOR.of("verify").taking("MODEL -o FILE.html")];
         ensure!(!has_page || forms.controlled.is_empty(), text!["a page plays a plant", instead]);
         let is_network = forms.as_network || self.terms.has_condition() || has_page;
-        let each = text![
-            " need ",
-            Term::OUT_DIR.taking("DIR"),
-            remedy!["; ", Term::command("compose"), " makes one model of them"]
-        ];
+        let each = text![" need ", Term::OUT_DIR.taking("DIR"), or_compose()];
         ensure!(
             is_network || outputs.folder.is_some() || self.terms.plant.len() == 1,
             text!["several models", each]
@@ -138,12 +134,23 @@ impl Request {
     }
 }
 
+fn or_compose() -> Text {
+    remedy!["; ", Term::command("compose"), " makes one model of them"]
+}
+
 fn several_need_more_files() -> Text {
     let each = remedy![Term::TO.taking("FORMAT"), " ", Term::OUT_DIR.taking("DIR"), ", or "];
     let [workspace, module] =
         ["NAME.xws", "NAME.wmod"].map(|file| Text::remedy([Term::OUTPUT.set_to(file).into(), file.into()]));
-    let compose = remedy!["; ", Term::command("compose"), " makes one model of them"];
-    text!["several models need ", each, workspace, " for a workspace, or ", module, " for a module", compose]
+    text![
+        "several models need ",
+        each,
+        workspace,
+        " for a workspace, or ",
+        module,
+        " for a module",
+        or_compose()
+    ]
 }
 
 /// The answer after `outputs` have got files of these sizes. What goes to standard output is there to be seen.
