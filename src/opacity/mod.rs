@@ -37,4 +37,4 @@ pub use synthesis::{Explanation, Guarantee, Method, Options, explain_impossibili
 pub(crate) use vacuity::has_secret_run;
 pub use verdict::{Leak, Refusal, Run, Verdict, Violation};
 pub use verify::verify;
-pub(crate) use verify::{Belief, beliefs};
+pub(crate) use verify::{Belief, Beliefs, Hindsight, Insight, beliefs};

@@ -3,8 +3,9 @@
 use super::Words;
 use crate::answer::{Leak, Step};
 use crate::message::counted;
+use crate::opacity::{self, Insight};
 use crate::problem::{Secret, StateNotion, StateSet};
-use crate::{Transition, opacity};
+use crate::{StateId, Transition};
 
 impl<'a> Words<'a> {
     pub(super) fn leak(self, leak: &opacity::Leak) -> Leak {
@@ -69,13 +70,36 @@ impl<'a> Words<'a> {
 
     /// What `leak` makes its adversary sure of, to follow "is sure that".
     pub fn what_is_learnt(self, leak: &opacity::Leak) -> String {
-        let (notion, secret, public) = match self.secret_of(leak) {
+        let (secret, verb) = (self.secret_of(leak), self.tense(leak));
+        let learnt = self.what_is_certain(secret, verb, &leak.estimate, &leak.pairs);
+        match leak.steps_ago {
+            0 => learnt,
+            steps => format!("{} ago {learnt}", counted(steps, "step")),
+        }
+    }
+
+    /// The same for an `insight` of the adversary at this position, but for how long ago it was.
+    pub fn insight(self, adversary: usize, insight: &Insight) -> String {
+        let secret = &self.problem.adversaries[adversary].secrets[insight.secret];
+        self.what_is_certain(secret, tense(secret, insight.is_past), &insight.states, &insight.pairs)
+    }
+
+    /// What gives `secret` away to one who holds only these `states` or `pairs` possible.
+    fn what_is_certain(
+        self,
+        secret: &'a Secret,
+        verb: &str,
+        states: &[StateId],
+        pairs: &[(StateId, StateId)],
+    ) -> String {
+        let (notion, secret, public) = match secret {
             Secret::States { notion, secret, public } => (*notion, secret, public),
-            Secret::Pairs { .. } if leak.pairs.len() == 1 => {
-                return format!("the plant went {}", self.pair_list(&leak.pairs));
-            }
             Secret::Pairs { .. } => {
-                return format!("the plant went one of these ways: {}", self.pair_list(&leak.pairs));
+                return match pairs {
+                    [] => "the plant's first and current states are not a public pair".into(),
+                    [_] => format!("the plant went {}", self.pair_list(pairs)),
+                    _ => format!("the plant went one of these ways: {}", self.pair_list(pairs)),
+                };
             }
             Secret::Language { public: None, .. } => {
                 return "the plant's run is in the secret language".into();
@@ -97,42 +121,45 @@ impl<'a> Words<'a> {
             StateNotion::CurrentState
             | StateNotion::InitialState
             | StateNotion::KStep(_)
-            | StateNotion::InfiniteStep => {
-                let whereabouts = self.secret_whereabouts(leak, secret, public.is_some());
-                match leak.steps_ago {
-                    0 => whereabouts,
-                    steps => format!("{} ago {whereabouts}", counted(steps, "step")),
-                }
-            }
+            | StateNotion::InfiniteStep => self.secret_whereabouts(verb, states, secret, public.is_some()),
         }
     }
 
     /// Of a secret that is stated about components, it names those that give it away.
-    fn secret_whereabouts(self, leak: &opacity::Leak, secret: &StateSet, has_public: bool) -> String {
-        let verb = self.tense(leak);
-        let StateSet::When { condition, .. } = secret else { return self.whereabouts(verb, &leak.estimate) };
-        let projections = self.projections(&leak.estimate);
+    fn secret_whereabouts(
+        self,
+        verb: &str,
+        states: &[StateId],
+        secret: &StateSet,
+        has_public: bool,
+    ) -> String {
+        let StateSet::When { condition, .. } = secret else { return self.whereabouts(verb, states) };
+        let projections = self.projections(states);
         match condition.settled_by(true, &projections) {
             Some(mut components) => {
                 components.sort_unstable();
                 components.dedup();
                 self.positions(verb, &projections, components.into_iter())
             }
-            None if has_public => self.whereabouts(verb, &leak.estimate),
+            None if has_public => self.whereabouts(verb, states),
             None => format!("the plant {verb} in one of {}", self.state_set(secret)),
         }
     }
 
-    /// The verb for the moment that the estimate of `leak` is about.
     fn tense(self, leak: &opacity::Leak) -> &'static str {
-        match self.secret_of(leak) {
-            Secret::States { notion: StateNotion::InitialState, .. } => "started",
-            _ if leak.steps_ago > 0 => "was",
-            _ => "is",
-        }
+        tense(self.secret_of(leak), leak.steps_ago > 0)
     }
 
     fn secret_of(self, leak: &opacity::Leak) -> &'a Secret {
         &self.problem.adversaries[leak.adversary].secrets[leak.secret]
+    }
+}
+
+/// The verb for the moment that `secret` is about.
+fn tense(secret: &Secret, is_past: bool) -> &'static str {
+    match secret.is_under(StateNotion::InitialState) {
+        true => "started",
+        false if is_past => "was",
+        false => "is",
     }
 }

@@ -15,7 +15,7 @@ pub(crate) use decision::{decision, no_supervisor};
 pub(crate) use inventory::{catalogue, comparison, description, entry};
 pub(crate) use synthesis::{Supervision, guarantee_in_words, impossibility};
 pub(crate) use vacuity::empty_secret;
-pub(crate) use verdict::{verdict, verdicts};
+pub(crate) use verdict::{Judgement, verdict, verdicts};
 pub(crate) use words::Words;
 
 pub use crate::released::report::*;

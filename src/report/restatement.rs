@@ -70,7 +70,7 @@ impl Words<'_> {
     /// A sentence for each.
     pub fn masks(self, adversary: &Adversary) -> impl Iterator<Item = String> {
         let sentence = move |Mask { name, events }: &Mask| {
-            format!("Seen as {}: {}.", shown(name), self.event_list(events))
+            format!("Seen as {}: {}.", self.name(name), self.event_list(events))
         };
         adversary.masks.iter().map(sentence)
     }

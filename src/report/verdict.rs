@@ -7,30 +7,30 @@ use crate::opacity::{Refusal, Run, Verdict};
 use crate::plan::Named;
 use crate::problem::Problem;
 
-/// A witness, with the words that follow the requirement's title.
-type Fault = (Witness, String);
+/// What a verdict says of one property.
+pub(crate) struct Judgement<'v> {
+    /// `None` for opacity.
+    pub requirement: Option<Requirement>,
+    /// A sentence, with the witness in further lines.
+    pub text: String,
+    /// `None` if the property holds.
+    pub run: Option<&'v Run>,
+}
+
+/// Why a requirement fails.
+struct Fault<'v> {
+    run: &'v Run,
+    witness: Witness,
+    /// What follows the requirement's title.
+    text: String,
+}
 
 /// The answer to the `whole` problem, with supervisors if `is_supervised`.
 pub(crate) fn verdict(whole: &Problem, found: &Named<Verdict>, is_supervised: bool) -> Answer {
     let (words, Named { problem, value: verdict, .. }) = (Words::of(found), found);
     let leaks_to = |adversary| verdict.leaks.iter().filter(move |leak| leak.adversary == adversary);
-    let mut paragraphs = Vec::new();
-    for position in 0..problem.adversaries.len() {
-        paragraphs.extend(leaks_to(position).map(|leak| words.leak_in_full(leak)));
-        if !problem.has_secret() {
-            paragraphs.extend((position == 0).then(|| "Opaque: nothing is secret.".into()));
-        } else if leaks_to(position).next().is_none() {
-            paragraphs
-                .push(format!("Opaque: {} can never be sure of the secret.", words.adversary(position)));
-        }
-    }
-    let mut requirements = Vec::new();
-    for (requirement, fault) in words.faults(verdict, is_supervised) {
-        let [holds, fails] = titles(requirement);
-        paragraphs
-            .push(fault.as_ref().map_or_else(|| format!("{holds}."), |(_, text)| format!("{fails}: {text}")));
-        requirements.push((requirement, fault.map(|(witness, _)| witness)));
-    }
+    let mut paragraphs: Vec<String> =
+        words.judgements(verdict, is_supervised).into_iter().map(|judgement| judgement.text).collect();
     paragraphs.extend(set_aside_in_words(whole, problem));
 
     let several = problem.adversaries.iter().enumerate().filter(|_| problem.adversaries.len() > 1);
@@ -39,11 +39,14 @@ pub(crate) fn verdict(whole: &Problem, found: &Named<Verdict>, is_supervised: bo
         AdversaryVerdict { name: adversary.name.clone(), opaque: leak.is_none(), leak }
     });
     let leak = verdict.leaks.first().map(|leak| words.leak(leak));
+    let requirements = words
+        .faults(verdict, is_supervised)
+        .map(|(requirement, fault)| (requirement, fault.map(|fault| fault.witness)));
     let verdict = answer::Verdict {
         opaque: leak.is_none(),
         leak,
         adversaries: adversaries.collect(),
-        requirements,
+        requirements: requirements.collect(),
         set_aside: set_aside(whole, problem),
     };
     Answer::new(Finding::Verdict(Box::new(verdict)), paragraphs.join("\n"))
@@ -76,31 +79,58 @@ fn titles(requirement: Requirement) -> [&'static str; 2] {
 }
 
 impl Words<'_> {
+    /// One for each leak, each adversary that has none, and each requirement that is asked for.
+    pub fn judgements(self, verdict: &Verdict, is_supervised: bool) -> Vec<Judgement<'_>> {
+        let (mut judgements, has_secret) = (Vec::new(), self.problem.has_secret());
+        let mut of_opacity = |text, run| judgements.push(Judgement { requirement: None, text, run });
+        if !has_secret {
+            of_opacity("Opaque: nothing is secret.".into(), None);
+        }
+        for adversary in (0..self.problem.adversaries.len()).filter(|_| has_secret) {
+            let mut leaks = verdict.leaks.iter().filter(|leak| leak.adversary == adversary).peekable();
+            if leaks.peek().is_none() {
+                of_opacity(
+                    format!("Opaque: {} can never be sure of the secret.", self.adversary(adversary)),
+                    None,
+                );
+            }
+            leaks.for_each(|leak| of_opacity(self.leak_in_full(leak), Some(&leak.run)));
+        }
+        for (requirement, fault) in self.faults(verdict, is_supervised) {
+            let [holds, fails] = titles(requirement);
+            let (text, run) = match fault {
+                Some(Fault { run, text, .. }) => (format!("{fails}: {text}"), Some(run)),
+                None => (format!("{holds}."), None),
+            };
+            judgements.push(Judgement { requirement: Some(requirement), text, run });
+        }
+        judgements
+    }
+
     /// Each requirement that is asked for, with its fault if it has one.
-    fn faults(
+    fn faults<'v>(
         self,
-        verdict: &Verdict,
+        verdict: &'v Verdict,
         is_supervised: bool,
-    ) -> impl Iterator<Item = (Requirement, Option<Fault>)> {
+    ) -> impl Iterator<Item = (Requirement, Option<Fault<'v>>)> {
         let problem = self.problem;
-        let refusal = |found: &Option<Refusal>, wrong: &str| {
+        let refusal = |found: &'v Option<Refusal>, wrong: &str| {
             let Refusal { run, event, .. } = found.as_ref()?;
-            let (witness, text) =
+            let mut fault =
                 self.fault(&format!("the supervisor refuses {}, {wrong}", self.event(*event)), "after", run);
-            Some((Witness { event: Some(self.event_name(*event)), ..witness }, text))
+            fault.witness.event = Some(self.event_name(*event));
+            Some(fault)
         };
         let violation = verdict.violation.as_ref().map(|found| {
             let text = format!(
                 "{} does not allow the last event of this run",
                 self.specification(found.specification)
             );
-            let (witness, text) = self.fault(&text, "run", &found.run);
-            (
-                Witness { spec: Some(problem.specifications[found.specification].name.clone()), ..witness },
-                text,
-            )
+            let mut fault = self.fault(&text, "run", &found.run);
+            fault.witness.spec = Some(problem.specifications[found.specification].name.clone());
+            fault
         });
-        let run = |found: &Option<Run>, text: &str| found.as_ref().map(|run| self.fault(text, "run", run));
+        let run = |found: &'v Option<Run>, text: &str| found.as_ref().map(|run| self.fault(text, "run", run));
         let unobservable =
             refusal(&verdict.unobservable, "but allows it after a run that looks the same to it");
         let all = [
@@ -125,7 +155,7 @@ impl Words<'_> {
         all.into_iter().filter_map(|(is_asked, requirement, fault)| is_asked.then_some((requirement, fault)))
     }
 
-    fn fault(self, text: &str, label: &str, run: &Run) -> Fault {
+    fn fault<'v>(self, text: &str, label: &str, run: &'v Run) -> Fault<'v> {
         let witness = Witness {
             run: self.event_names(run.events()),
             states: self.state_names(run.states()),
@@ -137,6 +167,10 @@ impl Words<'_> {
         let end = self
             .names_components()
             .then(|| format!("\n  at its end: {}", self.whereabouts("is", &[run.end()])));
-        (witness, format!("{text}.\n  {label}: {}{}", self.run(run), end.unwrap_or_default()))
+        Fault {
+            run,
+            witness,
+            text: format!("{text}.\n  {label}: {}{}", self.run(run), end.unwrap_or_default()),
+        }
     }
 }

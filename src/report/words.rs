@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::answer::Positions;
+use crate::figure::Style;
 use crate::formats::Format;
 use crate::message::{NAMES_LISTED, counted, joined, shown};
 use crate::model::{GlobalStates, Network, Remainder};
@@ -26,11 +27,13 @@ pub(crate) struct Words<'a> {
     states: Option<&'a GlobalStates>,
     /// How many members of a set are spelt out. A sequence gets three times as many.
     most: usize,
+    /// How the names of states and events are spelt, if not as they were typed.
+    style: Option<&'a Style>,
 }
 
 impl<'a> Words<'a> {
     pub fn new(problem: &'a Problem, states: &'a GlobalStates) -> Self {
-        Self { problem, states: Some(states), most: NAMES_LISTED }
+        Self { problem, states: Some(states), most: NAMES_LISTED, style: None }
     }
 
     pub fn of<T>(named: &'a Named<T>) -> Self {
@@ -39,17 +42,31 @@ impl<'a> Words<'a> {
 
     /// For the states that the problem itself names.
     pub fn before_solving(problem: &'a Problem) -> Self {
-        Self { problem, states: problem.plant.known_product().map(AsRef::as_ref), most: NAMES_LISTED }
+        let states = problem.plant.known_product().map(AsRef::as_ref);
+        Self { problem, states, most: NAMES_LISTED, style: None }
     }
 
     /// The same, for the states that the problem itself names.
     pub fn of_problem(self) -> Self {
-        Self::before_solving(self.problem).up_to(self.most)
+        Self { states: Self::before_solving(self.problem).states, ..self }
     }
 
     /// The same, with room for `most` members of a set.
     pub fn up_to(self, most: usize) -> Self {
         Self { most, ..self }
+    }
+
+    /// The same, with each name spelt as `style` has it.
+    pub fn in_style(self, style: &'a Style) -> Self {
+        Self { style: Some(style), ..self }
+    }
+
+    /// The name of a state, an event or a mask.
+    pub fn name(self, name: &str) -> String {
+        match self.style {
+            Some(style) => shown(&style.spell(name)).into_owned(),
+            None => shown(name).into_owned(),
+        }
     }
 
     pub fn network(self) -> &'a Network {
@@ -136,11 +153,11 @@ impl<'a> Words<'a> {
     }
 
     pub fn state(self, state: StateId) -> String {
-        shown(&self.plant().state_name(state)).into_owned()
+        self.name(&self.plant().state_name(state))
     }
 
     pub fn event(self, event: EventId) -> String {
-        shown(&self.network().alphabet().event(event).name).into_owned()
+        self.name(&self.network().alphabet().event(event).name)
     }
 
     /// `a, b, c`, or `none`.
@@ -244,7 +261,7 @@ impl<'a> Words<'a> {
             components.sort_by_key(|at| (is_at_start(at), projections[*at].len()));
         }
         let position = |component: usize| {
-            let name = |&state: &StateId| shown(&network.component(component).state_name(state)).into_owned();
+            let name = |&state: &StateId| self.name(&network.component(component).state_name(state));
             let states = self.phrases(projections[component].iter(), name, "other");
             format!("{} {verb} in {}", shown(&network.names()[component]), joined(&states, "or"))
         };
@@ -277,7 +294,7 @@ impl<'a> Words<'a> {
 
     /// The same for `events` as `adversary` sees them.
     pub fn observation(self, adversary: &'a Adversary, events: &[EventId]) -> String {
-        self.string_of(events, |event| shown(self.seen_as(adversary, event)).into_owned())
+        self.string_of(events, |event| self.name(self.seen_as(adversary, event)))
     }
 
     fn string_of(self, events: &[EventId], name: impl Fn(EventId) -> String) -> String {
@@ -306,13 +323,11 @@ impl<'a> Words<'a> {
         let (network, before, after) =
             (self.network(), self.projections(&[source]), self.projections(&[target]));
         let moved: Vec<usize> = (0..network.len()).filter(|&at| before[at] != after[at]).collect();
-        let position =
-            |at: usize| format!("{}.{}", network.names()[at], network.component(at).state_name(after[at][0]));
-        if moved.is_empty() {
-            "(no change)".into()
-        } else {
-            shown(&self.list(&moved, ",", position)).into_owned()
-        }
+        let position = |at: usize| {
+            let state = self.name(&network.component(at).state_name(after[at][0]));
+            format!("{}.{state}", shown(&network.names()[at]))
+        };
+        if moved.is_empty() { "(no change)".into() } else { self.list(&moved, ",", position) }
     }
 
     /// The first few `items`, and how many of the `rest` there are.

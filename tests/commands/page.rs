@@ -14,7 +14,7 @@ fn tables(html: &str) -> Value {
 
 /// The length of a shortest observation that leads to a row in which the secret is out.
 fn steps_to_leak(mode: &Value) -> Option<usize> {
-    let rows = &mode["beliefs"][0];
+    let rows = &mode["knowledge"][0]["beliefs"];
     let (mut queue, mut met) = (VecDeque::from([(0, 0)]), HashSet::from([0]));
     while let Some((row, steps)) = queue.pop_front() {
         if rows[row]["reveals"] == true {

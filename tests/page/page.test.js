@@ -1,59 +1,25 @@
-// The page in real Chromium. SUBOBS and CHROMIUM name the programs, if they are not the usual ones.
+// The page's controls and diagrams, and its decisions against those of `subobs run`.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
-import { after, test } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { test } from "node:test";
 
-import { chromium } from "playwright-core";
+import { file, seeded, subobs, withPage } from "./browser.js";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const SUBOBS = resolve(process.env.SUBOBS ?? join(ROOT, "target/debug/subobs"));
-const CHROMIUM =
-  process.env.CHROMIUM ?? process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
 const PATROL = "samples/patrol.dot";
+const ERRAND = "samples/notions/errand.dot";
 const HOUSE = ["--problem", "samples/house/problem.toml"];
-
-const folder = mkdtempSync(join(tmpdir(), "subobs-page-"));
-const browser = await chromium.launch({ executablePath: CHROMIUM });
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
-
-function subobs(words, input = "") {
-  const done = spawnSync(SUBOBS, words, { cwd: ROOT, input, encoding: "utf8" });
-  assert.ok(done.status === 0 || done.status === 1, `${words.join(" ")}\n${done.stderr ?? done.error}`);
-  return done;
-}
-
-function file(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
-}
-
-/** Opens the page of a command for `use`, and checks that it logs no error and asks for nothing else. */
-async function withPage(words, use) {
-  const path = join(folder, "page.html");
-  rmSync(path, { force: true });
-  subobs([...words, "-o", path]);
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, offline: true });
-  const [faults, requests] = [[], []];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("request", (request) => requests.push(request.url()));
-  await page.goto(pathToFileURL(path).href);
-  await use(page);
-  assert.deepEqual([faults, requests], [[], [pathToFileURL(path).href]]);
-  await page.close();
-}
 
 const text = (page, selector) => page.locator(selector).first().textContent();
 const texts = (page, selector) => page.locator(selector).allTextContents();
 const button = (page, event) => page.locator("#moves button", { has: page.getByText(event, { exact: true }) });
+
+async function take(page, ...events) {
+  for (const event of events) await button(page, event).click();
+}
+
+async function press(page, ...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+}
 
 /** All that the panel shows, in one round trip. */
 const panel = (page) =>
@@ -68,12 +34,6 @@ const panel = (page) =>
       components: all("#whereabouts tr").slice(1).map((row) => all("td", row).map((cell) => cell.textContent)),
     };
   });
-
-/** Park and Miller's generator: a whole number below each bound that it is given. */
-function seeded(seed) {
-  let state = 1000003 * (seed + 1);
-  return (bound) => (state = (state * 48271) % 2147483647) % bound;
-}
 
 /** Plays a random run on the page, and then feeds the same to `subobs run`. Gives the count of disabled events. */
 async function compareWithRun(page, problem, seed) {
@@ -139,7 +99,7 @@ test("random runs of random plants agree with `subobs run`, with the supervisor 
 
 test("a disabled event says why, and gives the secret away once the supervisor is off", () =>
   withPage(["synth", PATROL], async (page) => {
-    for (const event of ["gate", "north"]) await button(page, event).click();
+    await take(page, "gate", "north");
     assert.equal(await text(page, ".seen"), "gate");
     assert.deepEqual(await texts(page, "#canvas .current text"), ["hall"]);
     assert.deepEqual(await texts(page, "#canvas .possible text"), ["yard", "hall", "garage"]);
@@ -176,17 +136,17 @@ test("the leak that `verify` reports is replayed, with back and reset", () =>
 
 test("a supervisor that is switched on stops the replay", () =>
   withPage(["synth", PATROL], async (page) => {
-    for (const key of ["l", "s", "ArrowRight", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
-    assert.equal(await text(page, "#status"), "The supervisor stops this leak: it disables step 3 of 3, lift.");
+    await press(page, "l", "s", "ArrowRight", "ArrowRight", "ArrowRight");
+    assert.equal(await text(page, "#replaying"), "The supervisor stops this run: it disables event 3 of 3, lift.");
   }));
 
 test("a given supervisor that leaks is replayed with it on", () => {
   const leaky = file("leaky.fsm", "1\n\n0 1 0\n\nEVENTS\nsouth c uo\n");
   return withPage(["verify", PATROL, "--supervisor", leaky], async (page) => {
-    for (const key of ["l", "ArrowRight"]) await page.keyboard.press(key);
+    await press(page, "l", "ArrowRight");
     assert.deepEqual((await panel(page)).disabled, ["south"]);
     assert.deepEqual((await panel(page)).estimate, ["yard", "hall"]);
-    for (const key of ["ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
+    await press(page, "ArrowRight", "ArrowRight");
     assert.ok((await page.getByLabel("Supervisor on").isChecked()) && (await page.locator("#status.out").count()) === 1);
   });
 });
@@ -194,7 +154,79 @@ test("a given supervisor that leaks is replayed with it on", () => {
 test("a given supervisor that is safe only by refusing an uncontrollable event is not called safe", () => {
   const strict = file("strict.fsm", "1\n\n0 1 0\n\nEVENTS\nlift uc o\n");
   return withPage(["verify", PATROL, "--uncontrollable", "lift", "--supervisor", strict], async (page) => {
-    assert.match(await text(page, "#status"), /but the supervisor refuses an uncontrollable event/);
+    assert.match(await text(page, "#status"), /Verdict on all runs: not controllable\.$/);
+    await page.click("#verdicts .fails button");
+    await press(page, "ArrowRight", "ArrowRight");
+    assert.match(await text(page, "#status.wrong"), /The supervisor refuses lift, which is uncontrollable/);
+    assert.match(await text(page, ".reason"), /the supervisor is not controllable/);
+  });
+});
+
+test("a leak that a supervisor causes is not called one without it", () => {
+  const noCover = file("no-cover.fsm", "1\n\n0 1 0\n\nEVENTS\nsouth c uo\nlift c o\n");
+  return withPage(["verify", PATROL, "--supervisor", noCover], async (page) => {
+    await press(page, "l");
+    assert.equal(await text(page, "#replaying"), "Replaying a shortest leak. Next is event 1 of 3, gate.");
+    await press(page, "s", "ArrowRight", "ArrowRight", "ArrowRight");
+    assert.equal(await text(page, "#replaying"), "Replaying a run that leaks only with the supervisor on. It ends here.");
+    assert.equal(await text(page, "#status"), "No secret is out yet, but a leak can be reached from here.");
+  });
+});
+
+test("a reason says so if it is about another run", () =>
+  withPage(["synth", PATROL], async (page) => {
+    await take(page, "gate", "north", "door", "recall", "gate", "north");
+    assert.match(await text(page, ".reason"), /^Disabled\. The reason is about another run, .*: post -gate-> yard -north-> hall\nOtherwise/);
+    assert.equal(await text(page, "#remark"), "It allows the largest safe behaviour.");
+  }));
+
+test("so does the reason of a supervisor that cannot tell the two apart", () => {
+  const plant = file("alike.dot", "digraph { s [shape=point]; s -> 0; 0 -> 1 [label=u]; 0 -> 2 [label=a]; 1 -> 3 [label=a] }");
+  const problem = ["--secret", "", "--forbid-when", "alike.3", "--uncontrollable", "u", "--supervisor-blind", "u"];
+  return withPage(["synth", plant, ...problem], async (page) => {
+    assert.match(await text(page, ".reason"), /another run, .*: 0 -u-> 1\nOtherwise the plant would be in 3/);
+    assert.match((await texts(page, ".detail")).join(), /the supervisor misses it/);
+    await take(page, "u");
+    assert.match(await text(page, ".reason"), /^Disabled\. Otherwise the plant would be in 3/);
+  });
+});
+
+test("a moment is dated however long ago it was", () =>
+  withPage(["verify", "samples/notions/long-errand.dot", "--notion", "infinite-step"], async (page) => {
+    await take(page, "ill", "bus", "walk", "wait", "wait", "wait", "taxi");
+    assert.equal(await text(page, "#status"), "The secret is out: the adversary is sure that 5 steps ago the plant was in clinic.");
+  }));
+
+test("a run that comes to a secret initial state did not start there", () =>
+  withPage(["verify", ERRAND, "--initial", "home,hotel", "--secret", "home", "--notion", "initial-state"], async (page) => {
+    await page.getByLabel("Start in").selectOption({ label: "hotel" });
+    await take(page, "bus", "walk", "bus");
+    assert.deepEqual([await text(page, ".state"), await text(page, ".secrecy")], ["home", "is not secret"]);
+    assert.equal(await text(page, "#status"), "No leak can be reached from here, though other runs have one.");
+  }));
+
+test("a run that neither is secret nor gives cover is not called secret", () =>
+  withPage(["verify", PATROL, "--public", "post,yard"], async (page) => {
+    await take(page, "gate", "south", "door");
+    assert.match(await text(page, "#status"), /^This run is not secret, but .* is sure that the plant is in one of \{vault,store\}\.$/);
+  }));
+
+test("a mask is shown beside its events, and in what the adversary has seen", () =>
+  withPage(["verify", PATROL, "--sees-as", "noise=door,lift"], async (page) => {
+    await take(page, "gate", "north");
+    assert.deepEqual(await texts(page, ".detail"), ["→ vault · seen as noise", "→ vault · seen as noise"]);
+    await take(page, "lift");
+    assert.equal(await text(page, ".seen"), "gate noise");
+  }));
+
+test("mathematics changes the names in a sentence, and nothing else", () => {
+  const edges = String.raw`q_0 -> q_1 [label="\\alpha"]; q_1 -> q_2 [label="\\beta"]; q_2 -> q_3 [label="\\mu", controllable=false]`;
+  const plant = file("greek.dot", `digraph { s [shape=point]; s -> q_0; ${edges} }`);
+  const spec = file("no_rule.dot", String.raw`digraph { s [shape=point]; s -> 0; 0 -> 0 [label="\\alpha"] }`);
+  return withPage(["synth", plant, "--secret", "q_3", "--spec", spec, "--math"], async (page) => {
+    await take(page, "α");
+    assert.match(await text(page, ".reason"), /μ could follow, and the adversary, having seen α β μ, would be sure that the plant is in q₃\./);
+    assert.match(await text(page, "#problem"), /Secret: q₃\..* Specification: no_rule\.dot\./s);
   });
 });
 

@@ -4,17 +4,18 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
+use serde::Serialize;
 
-use super::tables::{ControlState, Reason};
+use super::tables::Run;
 use super::{MOST_STATES, too_large};
+use crate::figure::Style;
 use crate::forms::{Illustration, Synthesized};
 use crate::limits::Meter;
 use crate::message::{Result, Term, bail, remedy, text};
 use crate::model::dfa::{Dfa, DfaState, match_events};
-use crate::opacity::FlatProblem;
-use crate::opacity::disabled_events;
 use crate::opacity::symbolic::Policy;
-use crate::report::Words;
+use crate::opacity::{FlatProblem, Problem, disabled_events};
+use crate::report::{Words, guarantee_in_words};
 use crate::support::Numbering;
 use crate::{Automaton, Context, EventId, Limits, StateId, compose};
 
@@ -22,6 +23,9 @@ use crate::{Automaton, Context, EventId, Limits, StateId, compose};
 /// as many as its transitions go into `REASON_WORK`.
 const MOST_REASONS: usize = 1_000;
 const REASON_WORK: usize = 1_000_000;
+
+const NONDETERMINISTIC: &str = "The supervisor is nondeterministic. You can play what any of its choices allows, \
+                                but one choice is enough to refuse an event or to block.";
 
 pub(super) struct Control {
     /// What decides. A reduced supervisor would do the same, but could not tell why.
@@ -33,21 +37,44 @@ pub(super) struct Control {
     reasons: HashMap<StateId, BTreeMap<usize, Reason>>,
     /// What is said of a disabled event that has no reason.
     pub excuse: String,
+    /// What is said below its verdicts.
+    pub remark: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+pub(super) struct ControlState {
+    name: String,
+    /// The states of the diagram that it stands for.
+    nodes: Vec<usize>,
+    /// By event. One that is missing is disabled.
+    pub moves: BTreeMap<usize, u32>,
+    reasons: BTreeMap<usize, Reason>,
+}
+
+#[derive(Clone, Serialize)]
+struct Reason {
+    text: String,
+    /// The run after which the text takes the event to occur, and the same in words. Many lead to one state.
+    example: Option<(Run, String)>,
 }
 
 impl Control {
-    pub fn synthesized(found: &Synthesized, whole: &FlatProblem, context: &Context) -> Result<Option<Self>> {
+    pub fn synthesized(
+        found: &Synthesized,
+        whole: &FlatProblem,
+        style: &Style,
+        context: &Context,
+    ) -> Result<Option<Self>> {
         if found.solution.has_more_states_than(MOST_STATES) {
             return Err(too_large("the supervisor, before any reduction, has", MOST_STATES, "states"));
         }
-        let (limits, words) = (&context.limits, Words::new(&found.instance.problem, whole.states()));
-        let built = found.built(context)?;
+        let words = Words::new(&found.instance.problem, whole.states()).in_style(style);
+        let (limits, built) = (&context.limits, found.built(context)?);
+        let remark = Some(guarantee_in_words(found.solution.guarantee()));
         let Some(flat) = found.solution.flat(context)? else {
-            return Self::given(
-                &[Policy::Automaton(Arc::clone(&built.automaton))],
-                whole.problem().plant,
-                limits,
-            );
+            let control =
+                Self::given(&[Policy::Automaton(Arc::clone(&built.automaton))], whole.problem(), limits)?;
+            return Ok(control.map(|control| Self { remark, ..control }));
         };
         let (supervisor, problem) = (flat.supervisor(), whole.problem());
         let automaton = Arc::new(supervisor.automaton(limits)?);
@@ -59,9 +86,10 @@ impl Control {
         });
         let mut reasons = HashMap::<_, BTreeMap<_, _>>::new();
         for (state, event) in cases.take(most) {
-            let text = words.why_disabled(&supervisor.explain_within(problem, state, event, limits)?);
-            let after = supervisor.string_to(state).into_iter().map(EventId::index).collect();
-            reasons.entry(state).or_default().insert(event.index(), Reason { text, after });
+            let explanation = supervisor.explain_within(problem, state, event, limits)?;
+            let example = explanation.run_before().map(|run| (Run::from(&run), words.run(&run)));
+            let reason = Reason { text: words.why_disabled(&explanation), example };
+            reasons.entry(state).or_default().insert(event.index(), reason);
         }
         Ok(Some(Self {
             automaton,
@@ -71,11 +99,12 @@ impl Control {
             excuse: format!(
                 "The supervisor disables it here. This page has the reasons for its first {most} cases only."
             ),
+            remark,
         }))
     }
 
     /// `None` if there are no `supervisors`.
-    pub fn given(supervisors: &[Policy], plant: &Automaton, limits: &Limits) -> Result<Option<Self>> {
+    pub fn given(supervisors: &[Policy], problem: &Problem, limits: &Limits) -> Result<Option<Self>> {
         let Some(parts) = supervisors.iter().map(Policy::automaton).collect::<Option<Vec<_>>>() else {
             let instead = remedy![": ", Term::OUTPUT.of("synth").taking("FILE.html"), " has the same"];
             bail!(text!["a page needs its supervisor as an automaton, not as guards", instead])
@@ -83,12 +112,22 @@ impl Control {
         if parts.is_empty() {
             return Ok(None);
         }
-        let automaton = Arc::new(compose(&parts, limits)?);
+        let (plant, mut automaton) = (problem.plant, compose(&parts, limits)?);
+        // The diagram shows what is hidden and controllable in this problem, whatever the supervisor's file says.
+        let own_events = match_events(plant, &automaton);
+        for (event, own) in plant.events().zip(&own_events) {
+            own.iter().for_each(|&own| automaton.set_controllable(own, plant.event(event).controllable));
+        }
+        let automaton = Arc::new(automaton);
         let mut picture = Illustration::plain(Arc::clone(&automaton));
-        let own = |(state, event)| Some((state, automaton.find_event(&plant.event(event).name)?));
+        picture.hidden = Some(
+            problem.adversaries[0].hidden.iter().filter_map(|event| own_events[event.index()]).collect(),
+        );
+        let own = |(state, event): (StateId, EventId)| Some((state, own_events[event.index()]?));
         picture.disabled = disabled_events(plant, &automaton, limits)?.into_iter().filter_map(own).collect();
         Ok(Some(Self {
             shown: automaton.states().collect(),
+            remark: (!automaton.is_deterministic()).then_some(NONDETERMINISTIC),
             automaton,
             picture,
             reasons: HashMap::new(),
@@ -127,9 +166,7 @@ impl Control {
                     .join(" or "),
                 nodes: shown.map(StateId::index).collect(),
                 moves,
-                reasons: reasons
-                    .map(|(&event, reason)| (event, Reason { text: spell(&reason.text), ..reason.clone() }))
-                    .collect(),
+                reasons: reasons.map(|(&event, reason)| (event, reason.clone())).collect(),
             });
         }
         Ok(table)

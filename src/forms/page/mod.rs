@@ -3,6 +3,10 @@
 //! [`tables`] holds all that the reader can come to see, and `page.js` only looks it up.
 
 mod control;
+mod knowledge;
+mod mode;
+mod monitor;
+mod runs;
 mod tables;
 
 use std::cell::Cell;
@@ -48,7 +52,7 @@ impl Page {
         Self::new(
             &found.instance.problem,
             &whole,
-            Control::synthesized(found, &whole, context)?,
+            Control::synthesized(found, &whole, style, context)?,
             style,
             context,
         )
@@ -57,7 +61,7 @@ impl Page {
     /// The plant with the supervisors that were judged and without.
     pub(crate) fn of_verdict(judged: &Judged, style: &Style, context: &Context) -> Result<Self> {
         let whole = whole_problem(&judged.instance.problem, &context.limits)?;
-        let control = Control::given(&judged.policies, whole.problem().plant, &context.limits)?;
+        let control = Control::given(&judged.policies, whole.problem(), &context.limits)?;
         Self::new(&judged.instance.problem, &whole, control, style, context)
     }
 
@@ -68,7 +72,7 @@ impl Page {
         style: &Style,
         context: &Context,
     ) -> Result<Self> {
-        let words = Words::new(problem, whole.states());
+        let words = Words::new(problem, whole.states()).in_style(style);
         let mut tables = Tables::new(words, whole.problem(), control.as_ref(), style, &context.limits)?;
 
         let mut plant = Illustration::of_plant(problem, 0, context)?;

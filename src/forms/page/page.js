@@ -26,15 +26,21 @@ function element(tag, className, ...children) {
 
 // The run
 
-/** @typedef {{ state: number, control: number, beliefs: number[] }} Position A row of each table. */
+/**
+ * @typedef {object} Position Where a run has led, as a row of each table.
+ * @property {number | null} event The one that led here.
+ * @property {number} state
+ * @property {number} control
+ * @property {number[]} beliefs
+ */
 
 const play = {
   supervised: tables.supervisor !== null,
   start: tables.initial[0],
   /** @type {Move[]} */
   run: [],
-  /** @type {Leak | null} The leak that is being replayed, of which `run` is the beginning. */
-  leak: null,
+  /** @type {Verdict | null} The one whose run is being replayed. `run` is the beginning of that. */
+  replayed: null,
 };
 
 const supervisor = () => (play.supervised ? tables.supervisor : null);
@@ -49,20 +55,19 @@ const sees = (adversary, event) => event !== null && !tables.adversaries[adversa
  * @returns {Position | null}
  */
 function after(from, [event, state]) {
-  if (event === null) return { ...from, state };
+  if (event === null) return { ...from, event, state };
   const rows = supervisor()?.states;
   const control = rows ? rows[from.control].moves[event] : 0;
   if (control === undefined) return null;
   // An event that an adversary misses has no entry, and leaves it where it was.
-  const beliefs = from.beliefs.map((row, adversary) => mode().beliefs[adversary][row].moves[event] ?? row);
-  return { state, control, beliefs };
+  return { event, state, control, beliefs: beliefsAt(from).map(({ moves }, who) => moves[event] ?? from.beliefs[who]) };
 }
 
-/** The start, and the position after each move of the run, as far as it is allowed. */
-function positions() {
+/** The start, and the position after each of `moves`, as far as they are allowed. */
+function positions(moves = play.run) {
   /** @type {Position[]} */
-  const found = [{ state: play.start, control: 0, beliefs: tables.adversaries.map(() => 0) }];
-  for (const move of play.run) {
+  const found = [{ event: null, state: play.start, control: 0, beliefs: tables.adversaries.map(() => 0) }];
+  for (const move of moves) {
     const next = after(found[found.length - 1], move);
     if (!next) break;
     found.push(next);
@@ -72,15 +77,37 @@ function positions() {
 
 const position = () => /** @type {Position} */ (positions().pop());
 /** @param {Position} at */
-const beliefsAt = (at) => at.beliefs.map((row, adversary) => mode().beliefs[adversary][row]);
-const plannedMove = () => play.leak?.moves.at(play.run.length);
+const beliefsAt = (at) => at.beliefs.map((row, adversary) => mode().knowledge[adversary].beliefs[row]);
+/** @param {Position} at */
+const reveals = (at) => beliefsAt(at).some((belief) => belief.reveals);
+const plannedMove = () => play.replayed?.run?.moves.at(play.run.length);
 /** @param {Move} move */
 const isPlanned = (move) => String(move) === String(plannedMove());
+
+/** The row of `monitor` at each position of the run, and whether it flags the run there. @param {Monitor} monitor */
+function follow({ starts, rows }) {
+  let row = starts[play.start] ?? 0;
+  return positions().map(({ event, state }) => {
+    if (event !== null) row = rows[row].moves[event] ?? row;
+    return { row, isFlagged: rows[row].flagged?.includes(state) ?? true };
+  });
+}
+
+/** How many steps ago the latest moment was that `hindsight` reveals, or else 0. @param {number} adversary @param {Hindsight} hindsight */
+function revealedMoment(adversary, { horizon, starts, rows }) {
+  /** @type {(number | null | undefined)[]} The row of each moment that counts, the latest first. */
+  let moments = [];
+  for (const { event, beliefs } of positions().filter(({ event }, index) => index === 0 || sees(adversary, event))) {
+    const earlier = moments.slice(0, horizon ?? Infinity).map((row) => rows[row ?? -1]?.moves[event ?? -1]);
+    moments = [starts[beliefs[adversary]], ...earlier];
+  }
+  return moments.slice(1).findIndex((row) => rows[row ?? -1]?.reveals) + 1;
+}
 
 /** @param {Move | undefined} move */
 function take(move) {
   if (!move || !after(position(), move)) return;
-  if (!isPlanned(move)) play.leak = null;
+  if (!isPlanned(move)) play.replayed = null;
   play.run.push(move);
   render();
 }
@@ -92,17 +119,22 @@ function back() {
 
 function reset() {
   play.run = [];
-  play.leak = null;
+  play.replayed = null;
+  render();
+}
+
+/** @param {Verdict} verdict */
+function replay(verdict) {
+  Object.assign(play, { replayed: verdict, start: verdict.run?.start, run: [] });
   render();
 }
 
 /** Replays the leak that the supervisor lets through, or else the one that there is without it. */
-function replay() {
-  const leak = mode().leak ?? tables.uncontrolled.leak;
-  if (!leak) return;
-  play.supervised &&= leak === mode().leak;
-  Object.assign(play, { leak, start: leak.start, run: [] });
-  render();
+function replayLeak() {
+  const leaky = [mode(), tables.uncontrolled].find(({ leak }) => leak !== null);
+  if (!leaky) return;
+  play.supervised = leaky !== tables.uncontrolled;
+  replay(leaky.verdicts[leaky.leak ?? 0]);
 }
 
 /** Keeps as much of the run as the supervisor allows. */
@@ -112,12 +144,16 @@ function toggleSupervisor() {
   render();
 }
 
-// The panel
+// The sentences
 
 /** @param {number | null} event */
 const eventName = (event) => (event === null ? "ε" : tables.events[event].name);
-/** @param {(number | null)[]} events */
-const sequence = (events) => events.map(eventName).join(" ") || "nothing yet";
+/** @param {Move[]} moves */
+const sequence = (moves) => moves.map(([event]) => eventName(event)).join(" ") || "nothing yet";
+/** @param {number} steps */
+const ago = (steps) => `${steps} ${steps === 1 ? "step" : "steps"} ago`;
+/** When the run was at this position. @param {number} index */
+const when = (index) => (index === 0 ? "at the start" : `at event ${index}, ${eventName(play.run[index - 1][0])}`);
 
 /** @param {number[]} members @param {(member: number) => string} name @param {string} separator */
 function listed(members, name, separator) {
@@ -125,50 +161,130 @@ function listed(members, name, separator) {
   return members.slice(0, MOST_LISTED).map(name).join(separator) + rest;
 }
 
-/** @param {[term: string, className: string, text: string][]} facts */
-const definitions = (facts) =>
-  facts.flatMap(([term, className, text]) => [element("dt", "", term), element("dd", className, text)]);
-
-/** @param {Position} at */
-function status(at) {
-  const planned = plannedMove();
-  const knowing = tables.adversaries.filter((_, adversary) => beliefsAt(at)[adversary].reveals);
-  if (knowing.length > 0) {
-    const names = knowing.map((adversary) => adversary.name).join(" and ");
-    return play.leak && !planned ? `The secret is out. ${play.leak.text}` : `The secret is out: it is known to ${names}.`;
-  }
-  if (play.leak && planned) {
-    const step = `${play.run.length + 1} of ${play.leak.moves.length}`;
-    return after(at, planned)
-      ? `A shortest leak: step ${step} is ${eventName(planned[0])}.`
-      : `The supervisor stops this leak: it disables step ${step}, ${eventName(planned[0])}.`;
-  }
-  if (mode().leak) return "The secret is safe for now, but it can get out.";
-  if (mode().fault) return `No secret gets out, but the supervisor ${mode().fault}.`;
-  return supervisor() ? "Under the supervisor, no secret can get out." : "No secret can get out.";
+/** What makes the run secret now, to follow "it". @param {number} adversary @param {Secrecy} secrecy */
+function whySecret(adversary, { monitor, text, lasts }) {
+  const last = follow(monitor).findLastIndex(({ isFlagged }) => isFlagged);
+  if (last === play.run.length) return [text];
+  const steps = play.run.slice(last).filter(([event]) => sees(adversary, event)).length;
+  if (last < 0 || lasts === null || steps > lasts) return [];
+  return [`was in a secret state ${steps === 0 ? "since the last step" : ago(steps)}`];
 }
+
+/** Each to follow "is sure that". @param {Position} at @param {number} adversary */
+function certainties(at, adversary) {
+  const { insights, hindsights } = mode().knowledge[adversary];
+  const ofThePast = hindsights.flatMap((hindsight) => {
+    const steps = revealedMoment(adversary, hindsight);
+    return steps > 0 ? `${ago(steps)} ${hindsight.insight}` : [];
+  });
+  return [...new Set([...beliefsAt(at)[adversary].insights.map((insight) => insights[insight]), ...ofThePast])];
+}
+
+/** Whether a secret is out to `adversary`, has been, or can get out. @param {Position} at @param {number} adversary */
+function secrecyStatus(at, adversary) {
+  const [{ name }, belief] = [tables.adversaries[adversary], beliefsAt(at)[adversary]];
+  const to = tables.adversaries.length > 1 ? ` to ${name}` : "";
+  if (belief.reveals) {
+    // Where only some runs give cover, one that is not secret can look like one that is.
+    const isSecret = tables.adversaries[adversary].secrets.some((secret) => whySecret(adversary, secret).length > 0);
+    const opening = isSecret ? "The secret is out" : "This run is not secret, but looks like a secret one that has no cover";
+    return `${opening}: ${name} is sure that ${certainties(at, adversary).join(", and that ")}.`;
+  }
+  const isExposed = belief.exposed[at.control]?.includes(at.state);
+  const earlier = positions().findIndex((then) => beliefsAt(then)[adversary].reveals);
+  if (earlier >= 0) {
+    return `There was a leak${to} ${when(earlier)}. ${isExposed ? "Another" : "No other"} can be reached from here.`;
+  }
+  if (isExposed) return `No secret is out${to} yet, but a leak can be reached from here.`;
+  if (mode().knowledge[adversary].leaks) return `No leak${to} can be reached from here, though other runs have one.`;
+  return `${supervisor() ? "Under the supervisor, no" : "No"} secret can get out${to}.`;
+}
+
+/** What is wrong with the run, secrets apart. @param {Position} at */
+function faults(at) {
+  const monitors = tables.specifications.map(({ monitor }) => follow(monitor));
+  const left = tables.specifications.flatMap(({ name }, index) => {
+    const first = monitors[index].findIndex(({ isFlagged }) => isFlagged);
+    return first < 0 ? [] : `This run left ${name} ${when(first)}.`;
+  });
+  const forbidden = positions().findIndex(({ state }) => tables.states[state].forbidden);
+  const { specifications, places } = mode().blocking;
+  const place = String([at.state, at.control, ...specifications.map((index) => monitors[index][play.run.length].row)]);
+  const refused = tables.states[at.state].moves.filter((move) => !after(at, move) && isUncontrollable(move[0]));
+  return [
+    ...left,
+    ...(forbidden < 0 ? [] : [`This run met a forbidden state ${when(forbidden)}.`]),
+    ...(places.some((other) => String(other) === place) ? ["No marked state can be reached from here."] : []),
+    ...new Set(refused.map(([event]) => `The supervisor refuses ${eventName(event)}, which is uncontrollable.`)),
+  ];
+}
+
+/** How the run stands, a sentence to a line. @param {Position} at */
+function status(at) {
+  const watchers = [...tables.adversaries.keys()].filter((adversary) => tables.adversaries[adversary].secrets.length > 0);
+  const secrecy = watchers.length > 0 ? watchers.map((adversary) => secrecyStatus(at, adversary)) : ["Nothing is secret."];
+  const failed = mode().verdicts.filter((verdict) => verdict.run && !verdict.is_about_opacity);
+  const titles = failed.map(({ headline }) => headline.split(":")[0].toLowerCase());
+  return [...secrecy, ...faults(at), ...(titles.length > 0 ? [`Verdict on all runs: ${titles.join("; ")}.`] : [])];
+}
+
+/** What is being replayed, and what comes next. @param {Position} at @param {Verdict} verdict */
+function replayStatus(at, verdict) {
+  const [moves, planned] = [verdict.run?.moves ?? [], plannedMove()];
+  const progress = planned ? `event ${play.run.length + 1} of ${moves.length}` : "";
+  if (planned && !after(at, planned)) return `The supervisor stops this run: it disables ${progress}, ${eventName(planned[0])}.`;
+  const next = planned ? `Next is ${progress}, ${eventName(planned[0])}.` : "It ends here.";
+  if (mode().verdicts.includes(verdict)) {
+    return `Replaying ${verdict.is_about_opacity ? "a shortest leak" : "the run of a verdict"}. ${next}`;
+  }
+  const setting = `the supervisor ${play.supervised ? "off" : "on"}`;
+  if (!verdict.is_about_opacity) return `Replaying the run of a verdict with ${setting}. ${next}`;
+  return `Replaying a run that leaks ${positions(moves).some(reveals) ? "also" : "only"} with ${setting}. ${next}`;
+}
+
+/** @param {number | null} event */
+const isUncontrollable = (event) => event === null || !tables.events[event].controllable;
 
 /** @param {Position} at @param {number} event */
 function whyDisabled(at, event) {
+  if (isUncontrollable(event)) return "Refused, though nothing can disable it: the supervisor is not controllable.";
   const reason = tables.supervisor?.states[at.control].reasons[event];
   if (!reason) return `Disabled. ${tables.supervisor?.excuse}`;
-  const isOwnRun = String(reason.after) === String(play.run.flatMap((move) => move[0] ?? []));
-  const example = reason.after.length > 0 ? `after ${sequence(reason.after)}` : "at the start";
-  return `Disabled${isOwnRun ? "" : `, as it is ${example}`}. ${reason.text}`;
+  const [run, inWords] = reason.example ?? [];
+  if (!run || (run.start === play.start && String(run.moves) === String(play.run))) return `Disabled. ${reason.text}`;
+  const other = `Disabled. The reason is about another run, which leaves the supervisor in the same state: ${inWords}`;
+  return `${other}\n${reason.text}`;
+}
+
+/** Who misses `event`, or takes it for something else. @param {number | null} event */
+function appearance(event) {
+  const looks = tables.adversaries.map(({ masks }, adversary) =>
+    sees(adversary, event) ? masks[event ?? -1] && `seen as ${masks[event ?? -1]}` : "hidden",
+  );
+  if (new Set(looks).size === 1) return [looks[0]];
+  return looks.map((look, adversary) => look && `${look} ${look === "hidden" ? "from" : "by"} ${tables.adversaries[adversary].name}`);
 }
 
 /** What a move changes, and what is special about its event. @param {Position} at @param {Move} move */
 function describe(at, [event, target]) {
   const [from, to] = [tables.states[at.state], tables.states[target]];
   const changes = tables.components.flatMap(({ name, states }, index) =>
-    from.parts[index] === to.parts[index] ? [] : `${tables.components.length > 1 ? name : ""} → ${states[to.parts[index]]}`,
+    from.parts[index] === to.parts[index] ? [] : `${tables.components.length > 1 ? `${name} ` : ""}→ ${states[to.parts[index]]}`,
   );
-  const missers = tables.adversaries.filter((_, adversary) => !sees(adversary, event)).map(({ name }) => name);
-  const hidden = missers.length === tables.adversaries.length ? "hidden" : `hidden from ${missers.join(", ")}`;
-  const isForced = event === null || !tables.events[event].controllable;
-  const notes = [changes.join(", ") || "no change", missers.length > 0 && hidden, isForced && "uncontrollable"];
+  const notes = [
+    changes.join(", ") || "no change",
+    ...appearance(event),
+    supervisor()?.blind.includes(event ?? -1) && "the supervisor misses it",
+    isUncontrollable(event) && "uncontrollable",
+  ];
   return notes.filter(Boolean).join(" · ");
 }
+
+// The panel
+
+/** @param {[term: string, className: string, text: string][]} facts */
+const definitions = (facts) =>
+  facts.flatMap(([term, className, text]) => [element("dt", "", term), element("dd", className, text)]);
 
 /** @param {Position} at @param {Move} move @param {number} index */
 function moveItem(at, move, index) {
@@ -203,12 +319,11 @@ function renderWhereabouts(at) {
   byId("whereabouts").replaceChildren(element("tr", "", ...heads.map((head) => element("th", "", head))), ...rows);
   byId("whereabouts").hidden = rows.length < 2;
 
-  const kind = `${state.secret ? ", which is secret" : ""}${state.forbidden ? ", which is forbidden" : ""}`;
   const control = supervisor()?.states[at.control];
   byId("facts").replaceChildren(
     ...definitions([
-      ["state", "state", state.name + kind],
-      ["events", "run", sequence(play.run.map(([event]) => event))],
+      ["state", "state", state.name + (state.forbidden ? ", which is forbidden" : "")],
+      ["events", "run", sequence(play.run)],
     ]),
     ...definitions(control ? [["supervisor", "control", control.name]] : []),
   );
@@ -221,28 +336,50 @@ function renderAdversaries(at) {
     const names = seen.map((event) => tables.adversaries[adversary].masks[event] ?? eventName(event));
     const facts = definitions([
       ["has seen", "seen", names.join(" ") || "nothing yet"],
-      ["estimate", "estimate", `{${listed(belief.estimate, (state) => tables.states[state].name, ", ")}}`],
+      ["estimate now", "estimate", `{${listed(belief.estimate, (state) => tables.states[state].name, ", ")}}`],
     ]);
-    const title = element("h2", "", `What ${tables.adversaries[adversary].name} knows`);
+    const { secrets } = tables.adversaries[adversary];
+    const causes = new Set(secrets.flatMap((secret) => whySecret(adversary, secret)));
+    const secrecy = causes.size > 0 ? `is secret: it ${[...causes].join(", and ")}` : "is not secret";
+    if (secrets.length > 0) facts.push(...definitions([["this run", "secrecy", secrecy]]));
+    const title = element("h2", "", `Against ${tables.adversaries[adversary].name}`);
     return element("section", "", title, element("dl", "", ...facts));
   };
   byId("adversaries").replaceChildren(...beliefsAt(at).map(section));
 }
 
+/** @param {Verdict} verdict */
+function verdictItem(verdict) {
+  const item = element("li", verdict.run ? "fails" : "", element("span", "headline", verdict.headline));
+  if (verdict.run) item.appendChild(element("button", "", "Replay")).addEventListener("click", () => replay(verdict));
+  if (verdict === play.replayed) item.append(element("pre", "", verdict.details));
+  return item;
+}
+
+function renderVerdicts() {
+  const setting = tables.supervisor ? `, with the supervisor ${play.supervised ? "on" : "off"}` : "";
+  byId("verdicts-title").textContent = `Verdicts on all runs${setting}`;
+  byId("verdicts").replaceChildren(...mode().verdicts.map(verdictItem));
+  byId("remark").textContent = supervisor()?.remark ?? "";
+}
+
 function render() {
   const at = position();
   const planned = plannedMove();
-  byId("status").textContent = status(at);
-  byId("status").classList.toggle("out", beliefsAt(at).some(({ reveals }) => reveals));
+  byId("status").textContent = status(at).join("\n");
+  byId("status").classList.toggle("out", reveals(at));
+  byId("status").classList.toggle("wrong", faults(at).length > 0);
+  byId("replaying").textContent = play.replayed && replayStatus(at, play.replayed);
   byId("back").toggleAttribute("disabled", play.run.length === 0);
-  byId("replay").toggleAttribute("disabled", !mode().leak && !tables.uncontrolled.leak);
+  byId("replay").toggleAttribute("disabled", mode().leak === null && tables.uncontrolled.leak === null);
   byId("next").toggleAttribute("disabled", !planned || !after(at, planned));
-  byId("next").hidden = !play.leak;
+  byId("next").hidden = !play.replayed;
   /** @type {HTMLInputElement} */ (byId("supervised")).checked = play.supervised;
   /** @type {HTMLSelectElement} */ (byId("start")).value = String(play.start);
   renderMoves(at);
   renderWhereabouts(at);
   renderAdversaries(at);
+  renderVerdicts();
   picture?.show(at);
 }
 
@@ -340,7 +477,7 @@ const COMMANDS = [
   ["back", ["ArrowLeft", "Backspace"], back],
   ["next", ["ArrowRight"], () => take(plannedMove())],
   ["reset", ["r", "R"], reset],
-  ["replay", ["l", "L"], replay],
+  ["replay", ["l", "L"], replayLeak],
   ["supervised", ["s", "S"], toggleSupervisor],
   ["zoom-in", ["+", "="], () => picture?.zoom(ZOOM_STEP)],
   ["zoom-out", ["-"], () => picture?.zoom(1 / ZOOM_STEP)],
@@ -385,6 +522,7 @@ function start() {
   document.title = tables.title;
   byId("title").textContent = tables.title;
   byId("problem").textContent = tables.problem;
+  for (const name of document.querySelectorAll("#signs .adversary")) name.textContent = tables.adversaries[0].name;
   byId("switch").hidden = tables.supervisor === null;
   byId("starts").hidden = tables.initial.length < 2;
 

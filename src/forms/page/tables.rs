@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::control::Control;
-use super::{MOST_ENTRIES, too_large};
+use super::control::{Control, ControlState};
+use super::mode::Mode;
+use super::monitor::{Monitor, Secrecy};
+use super::runs::Runs;
 use crate::figure::Style;
-use crate::forms::illustration::secret_states;
 use crate::limits::Meter;
 use crate::message::Result;
 use crate::opacity::{self, Problem};
@@ -26,6 +27,7 @@ pub(super) struct Tables {
     states: Vec<State>,
     initial: Vec<usize>,
     adversaries: Vec<Adversary>,
+    specifications: Vec<Specification>,
     uncontrolled: Mode,
     supervisor: Option<Supervisor>,
     pub diagrams: Vec<Diagram>,
@@ -51,7 +53,6 @@ struct State {
     name: String,
     /// The state of each component.
     parts: Vec<usize>,
-    secret: bool,
     forbidden: bool,
     moves: Vec<Move>,
 }
@@ -62,56 +63,36 @@ struct Adversary {
     hidden: Vec<usize>,
     /// What it sees of each event that is in a mask.
     masks: BTreeMap<usize, String>,
-}
-
-/// What the adversaries learn, with or without the supervisor.
-#[derive(Serialize)]
-struct Mode {
-    /// A table for each adversary.
-    beliefs: Vec<Vec<Belief>>,
-    leak: Option<Leak>,
-    /// The first thing that is wrong, in words that follow "the supervisor".
-    fault: Option<&'static str>,
+    secrets: Vec<Secrecy>,
 }
 
 #[derive(Serialize)]
-struct Belief {
-    estimate: Vec<usize>,
-    /// The states that each component has in it.
-    parts: Vec<Vec<usize>>,
-    reveals: bool,
-    moves: BTreeMap<usize, u32>,
+struct Specification {
+    name: String,
+    /// Flags the runs that it does not allow.
+    monitor: Monitor,
 }
 
-#[derive(Serialize)]
-struct Leak {
+#[derive(Clone, Serialize)]
+pub(super) struct Run {
     start: usize,
     moves: Vec<Move>,
-    text: String,
+}
+
+impl From<&opacity::Run> for Run {
+    fn from(run: &opacity::Run) -> Self {
+        Self { start: run.start.index(), moves: run.transitions.iter().copied().map(as_move).collect() }
+    }
 }
 
 #[derive(Serialize)]
 struct Supervisor {
     states: Vec<ControlState>,
+    /// The events that it misses.
+    blind: Vec<usize>,
     excuse: String,
+    remark: Option<&'static str>,
     mode: Mode,
-}
-
-#[derive(Serialize)]
-pub(super) struct ControlState {
-    pub name: String,
-    /// The states of the diagram that it stands for.
-    pub nodes: Vec<usize>,
-    /// By event. One that is missing is disabled.
-    pub moves: BTreeMap<usize, u32>,
-    pub reasons: BTreeMap<usize, Reason>,
-}
-
-#[derive(Clone, Serialize)]
-pub(super) struct Reason {
-    pub text: String,
-    /// The events that the text takes to have led here.
-    pub after: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -150,77 +131,59 @@ impl Tables {
             name: name.clone(),
             states: automaton.states().map(|state| spell(&automaton.state_name(state))).collect(),
         };
-        let secret = secret_states(problem);
         let state = |state| State {
             name: spell(&plant.state_name(state)),
             parts: positions(&words.projections(&[state]).concat()),
-            secret: secret.binary_search(&state).is_ok(),
             forbidden: problem.forbidden.binary_search(&state).is_ok(),
             moves: plant.transitions_from(state).map(as_move).collect(),
         };
-        let adversary = |(position, adversary): (usize, &opacity::Adversary)| Adversary {
-            name: words.adversary(position),
-            hidden: adversary.hidden.iter().copied().map(EventId::index).collect(),
-            masks: (adversary.masks.iter())
-                .flat_map(|mask| mask.events.iter().map(|event| (event.index(), spell(&mask.name))))
-                .collect(),
+        let meter = &Meter::new(limits);
+        let uncontrolled = Runs { plant, control: None, meter };
+        let adversary = |(position, adversary): (usize, &opacity::Adversary)| -> Result<_> {
+            let is_stated =
+                |secret: &&opacity::Secret| secret.states().is_none_or(|states| !states.secret.is_empty());
+            let secrets = adversary.secrets.iter().filter(is_stated);
+            Ok(Adversary {
+                name: words.adversary(position),
+                hidden: adversary.hidden.iter().copied().map(EventId::index).collect(),
+                masks: (adversary.masks.iter())
+                    .flat_map(|mask| mask.events.iter().map(|event| (event.index(), spell(&mask.name))))
+                    .collect(),
+                secrets: secrets.map(|secret| Secrecy::of(secret, uncontrolled)).collect::<Result<_, _>>()?,
+            })
         };
+        let mut specifications = Vec::new();
+        for (position, automaton) in problem.specifications.iter().enumerate() {
+            let monitor = Monitor::of_specification(automaton, uncontrolled)?;
+            specifications.push(Specification { name: words.specification(position).into(), monitor });
+        }
+        let monitors: Vec<&Monitor> =
+            specifications.iter().map(|specification| &specification.monitor).collect();
         let supervisor = |control: &Control| -> Result<_> {
+            let states = control.table(plant, spell, meter)?;
+            let runs = Runs { control: Some(&states), ..uncontrolled };
             Ok(Supervisor {
-                states: control.table(plant, spell, &Meter::new(limits))?,
+                mode: Mode::new(words, problem, Some(&control.automaton), runs, &monitors, limits)?,
+                states,
+                blind: problem.supervisor_blind.iter().copied().map(EventId::index).collect(),
                 excuse: control.excuse.clone(),
-                mode: Mode::new(words, problem, Some(&control.automaton), style, limits)?,
+                remark: control.remark,
             })
         };
         Ok(Self {
             title: Some(plant.name())
                 .filter(|name| !name.is_empty())
                 .map_or_else(|| words.component_list(), Into::into),
-            problem: spell(&words.of_problem().restatement()),
+            problem: words.of_problem().restatement(),
             events: plant.events().map(event).collect(),
             components: network.names().iter().zip(network.components()).map(component).collect(),
             states: plant.states().map(state).collect(),
             initial: plant.initial_states().map(StateId::index).collect(),
-            adversaries: problem.adversaries.iter().enumerate().map(adversary).collect(),
-            uncontrolled: Mode::new(words, problem, None, style, limits)?,
+            adversaries: problem.adversaries.iter().enumerate().map(adversary).collect::<Result<_>>()?,
+            uncontrolled: Mode::new(words, problem, None, uncontrolled, &monitors, limits)?,
             supervisor: control.map(supervisor).transpose()?,
+            specifications,
             diagrams: Vec::new(),
-        })
-    }
-}
-
-impl Mode {
-    fn new(
-        words: Words,
-        problem: &Problem,
-        supervisor: Option<&Automaton>,
-        style: &Style,
-        limits: &Limits,
-    ) -> Result<Self> {
-        let tables = opacity::beliefs(problem, supervisor, MOST_ENTRIES, &Meter::new(limits))?;
-        let tables = tables.ok_or_else(|| {
-            too_large("the adversary's estimates have", MOST_ENTRIES, "states and moves in all")
-        })?;
-        let belief = |opacity::Belief { estimate, reveals, moves }| Belief {
-            parts: words.projections(&estimate).iter().map(|states| positions(states)).collect(),
-            estimate: positions(&estimate),
-            reveals,
-            moves: moves.into_iter().map(|(event, row)| (event.index(), row)).collect(),
-        };
-        let leak = |leak: &opacity::Leak| Leak {
-            start: leak.run.start.index(),
-            moves: leak.run.transitions.iter().copied().map(as_move).collect(),
-            text: style.spell(&format!(
-                "Now {} is sure that {}.",
-                words.adversary(leak.adversary),
-                words.what_is_learnt(leak)
-            )),
-        };
-        let verdict = opacity::verify(problem, supervisor, limits)?;
-        Ok(Self {
-            beliefs: tables.into_iter().map(|table| table.into_iter().map(belief).collect()).collect(),
-            leak: verdict.leaks.first().map(leak),
-            fault: supervisor.and(verdict.first_fault()),
         })
     }
 }
@@ -229,6 +192,6 @@ fn as_move(transition: Transition) -> Move {
     (transition.event.map(EventId::index), transition.target.index())
 }
 
-fn positions(states: &[StateId]) -> Vec<usize> {
+pub(super) fn positions(states: &[StateId]) -> Vec<usize> {
     states.iter().map(|state| state.index()).collect()
 }

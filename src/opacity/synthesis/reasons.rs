@@ -31,6 +31,17 @@ pub struct Explanation {
     pub is_inevitable: bool,
 }
 
+impl Explanation {
+    /// The run that has the fault, up to the event in question. `None` if there is no fault.
+    pub(crate) fn run_before(&self) -> Option<Run> {
+        let mut run = run_of(&self.verdict)?.clone();
+        let with_events = run.transitions.iter().enumerate().filter(|(_, step)| step.event.is_some());
+        let (position, _) = with_events.rev().nth(self.continuation.len())?;
+        run.transitions.truncate(position);
+        Some(run)
+    }
+}
+
 /// Why there is no supervisor: one fault, in a run that nothing can disable.
 ///
 /// The cover, or the way to a marked state, that this run lacks could be allowed only at the price of a

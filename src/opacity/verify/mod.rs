@@ -5,7 +5,7 @@ mod witness;
 
 use std::sync::Arc;
 
-pub(crate) use beliefs::{Belief, beliefs};
+pub(crate) use beliefs::{Belief, Beliefs, Hindsight, Insight, beliefs};
 
 use super::check::{Behaviour, Edge, examine};
 use super::reductions::{add_secret, with_moment};
