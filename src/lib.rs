@@ -80,4 +80,4 @@ pub use message::{Error, ErrorKind, Message, Term, Text, Warning};
 pub use model::*;
 pub use request::{Request, Solution, Task};
 pub use support::Count;
-pub use terms::{Notion, Terms};
+pub use terms::{Notion, PrivateEvents, Terms};

@@ -96,6 +96,9 @@ class Problem(Adversary, Reading, total=False):
     problem: Path | None
     initial: Names | None
     uncontrollable: Names | None
+    also_uncontrollable: Names | None
+    controllable: Names | None
+    private_events: Literal["all", "plant", "supervisor", "none"] | None
     supervisor_blind: Names | None
     spec: Sources | None
     forbid_when: Conditions | None

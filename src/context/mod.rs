@@ -113,6 +113,15 @@ impl Context {
         self.console.remark(&text.into());
     }
 
+    pub(crate) fn note_about(&self, file: &str, notes: &[String]) {
+        notes.iter().for_each(|note| self.note(format_args!("note: {file}: {note}")));
+    }
+
+    /// The same for work that the user has not asked for, whose warnings and notes would only confuse.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { strict: false, console: Arc::new(|_: &Warning| {}), ..self.clone() }
+    }
+
     fn raise(&self, kind: WarningKind, message: Message) -> Result<()> {
         if self.strict {
             let help = text!["this is a warning, which ", Term::STRICT, " makes an error"];

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use crate::formats::WarningKind;
 use crate::message::{Result, Term, Text, ensure, listed, remedy, shown, text};
-use crate::model::Network;
+use crate::model::{Network, share_stated_flags};
 use crate::{Automaton, Component, Context, Event};
 
 /// `components` as a network, if they can run together.
-pub(crate) fn network_of(components: Vec<Component>, context: &Context) -> Result<Network> {
+pub(crate) fn network_of(mut components: Vec<Component>, context: &Context) -> Result<Network> {
     ensure!(!components.is_empty(), "no model was given");
     for component in components.iter().filter(|_| components.len() > 1) {
         let (automaton, label) = (&component.automaton, component.label());
@@ -19,10 +19,16 @@ pub(crate) fn network_of(components: Vec<Component>, context: &Context) -> Resul
             text!["{label} shows no initial state, so it cannot be composed", give_one]
         );
     }
+    share_stated_flags(components.iter_mut().map(|component| &mut component.automaton));
     let network = Network::new(components);
     warn_of_disputes(&network, "uncontrollable", |event| event.controllable, context)?;
     warn_of_disputes(&network, "observable", |event| event.observable, context)?;
     Ok(network)
+}
+
+/// For models that are about to be written, in files that state every flag.
+pub(super) fn share_among_plants<'a>(components: impl Iterator<Item = &'a mut Component>) {
+    share_stated_flags(components.filter(|model| model.is_plant()).map(|model| &mut model.automaton));
 }
 
 pub(super) fn pick_the_plant() -> Text {

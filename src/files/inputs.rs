@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::composition::{pick_the_plant, warn_if_supervisor};
+use super::composition::{pick_the_plant, share_among_plants, warn_if_supervisor};
 use super::keys::Keys;
 use super::outputs::add_force;
 use super::portable::{expand, is_same_file};
@@ -120,6 +120,30 @@ impl Inputs {
         Ok(models)
     }
 
+    /// The parts of a composition: each model that was named on its own, and the plant of each project. Of a
+    /// project without roles, or if it `takes_all_roles`, that is every model.
+    pub(crate) fn parts(&self, takes_all_roles: bool, context: &Context) -> Result<Vec<Model>> {
+        let (mut models, mut is_listed) = (Vec::new(), Vec::new());
+        for source in &self.sources {
+            let own = source.clone().read(context)?;
+            ensure!(!own.is_empty(), "{} holds no models", source.file_label());
+            let is_from_project = source.in_project && !source.is_in_memory() || own.len() > 1;
+            is_listed.extend(own.iter().map(|_| is_from_project && !self.picks_models));
+            models.extend(own);
+        }
+        let keeps_all = takes_all_roles || !models.iter().any(|model| model.component.is_plant());
+        let (parts, others): (Vec<_>, Vec<_>) = std::iter::zip(models, is_listed)
+            .partition(|(model, is_listed)| keeps_all || !is_listed || model.component.is_plant());
+        note_non_plants(others.iter().map(|(model, _)| &model.component), context);
+        parts.iter().try_for_each(|(model, _)| self.keys.admit(&model.component, context))?;
+        Ok(parts.into_iter().map(|(model, _)| model).collect())
+    }
+
+    /// Refuses a workspace that nothing was picked from, since it holds more than a plant as a rule.
+    pub(crate) fn require_picks_from_workspaces(&self) -> Result<()> {
+        self.require_picks(|project| !project.is_plain_folder())
+    }
+
     /// The components of one system. A project holds more than a plant as a rule, so it must be picked
     /// from, unless it is a folder without a workspace and `takes_folders`.
     pub fn components(&mut self, takes_folders: bool, context: &Context) -> Result<Vec<Component>> {
@@ -152,11 +176,7 @@ impl Inputs {
     pub fn plant(&mut self, context: &Context) -> Result<Vec<Component>> {
         let mut components = self.components(true, context)?;
         let others = self.take_out_non_plants(&mut components, context)?;
-        if !others.is_empty() {
-            let names = listed(others.iter().map(|model| &model.name));
-            context
-                .note(format_args!("note: by their roles, these models are no part of the plant: {names}"));
-        }
+        note_non_plants(others.iter(), context);
         Ok(components)
     }
 
@@ -166,7 +186,7 @@ impl Inputs {
         components: &mut Vec<Component>,
         context: &Context,
     ) -> Result<Vec<Component>> {
-        let is_plant = |component: &Component| component.role.is_none_or(|role| role == Role::Plant);
+        let is_plant = Component::is_plant;
         if !components.iter().any(is_plant) || components.iter().all(is_plant) {
             return Ok(Vec::new());
         } else if !self.picks_models {
@@ -185,7 +205,8 @@ impl Inputs {
     /// Each model in turn, with its source, or why that cannot be read.
     pub(crate) fn each(&self, context: &Context) -> impl Iterator<Item = (Source, Result<Model>)> {
         self.sources.iter().flat_map(|source| match source.clone().read(context) {
-            Ok(models) => {
+            Ok(mut models) => {
+                share_among_plants(models.iter_mut().map(|model| &mut model.component));
                 let is_alone = source.model().is_some() || Model::is_alone(&models);
                 let own = |model: &Model| match is_alone {
                     true => source.clone(),
@@ -297,6 +318,13 @@ pub(crate) fn lists_one_model(path: &Path) -> bool {
 /// Whether `sources`, which were read from one file, are just that file, and not models in it.
 fn is_one_file(sources: &[Source]) -> bool {
     matches!(sources, [only] if !only.is_member)
+}
+
+fn note_non_plants<'a>(models: impl ExactSizeIterator<Item = &'a Component>, context: &Context) {
+    if models.len() > 0 {
+        let names = listed(models.map(|model| &model.name));
+        context.note(format_args!("note: by their roles, these models are no part of the plant: {names}"));
+    }
 }
 
 fn must_pick<T>(projects: &[Project]) -> Result<T> {

@@ -3,7 +3,6 @@
 //! Supremica runs all of a module's automata together. So the supervisor keeps the secret there only if the
 //! module has nothing that the problem left out.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::atomic::Transaction;
@@ -37,7 +36,6 @@ impl Module {
 
     pub fn stage(&self, transaction: &mut Transaction, supervisor: &Automaton, solved: Solved) -> Result<()> {
         let (label, context, mut added) = (file_label(&self.path), transaction.context, supervisor.clone());
-        self.ban_events_outside_the_plant(&mut added, solved, context)?;
         self.warn_of_models_left_out(&added, solved, context)?;
         added.set_layout(figure::lay_out(supervisor).unwrap_or_default());
         // Read again, since Supremica may have saved it meanwhile.
@@ -49,38 +47,6 @@ impl Module {
 
     fn components(&self) -> impl Iterator<Item = &Component> {
         self.others.iter().filter_map(Source::model).map(|model| &model.component)
-    }
-
-    /// An event that only specifications have was taken never to occur, but in the module it can.
-    fn ban_events_outside_the_plant(
-        &self,
-        supervisor: &mut Automaton,
-        solved: Solved,
-        context: &Context,
-    ) -> Result<()> {
-        let mut unstoppable = BTreeSet::new();
-        for Component { automaton, .. } in self.components().filter(|model| solved.has_specification(model)) {
-            let unused = automaton.unused_events();
-            let possible =
-                automaton.events().filter(|event| !unused.contains(event)).map(|id| automaton.event(id));
-            for event in possible.filter(|event| solved.plant.alphabet().find_event(&event.name).is_none()) {
-                if event.controllable {
-                    supervisor.add_event(event);
-                } else {
-                    unstoppable.insert(&event.name);
-                }
-            }
-        }
-        if unstoppable.is_empty() {
-            return Ok(());
-        }
-        let text = format!(
-            "{} as a whole may leak: only its specifications have these uncontrollable events, which were taken \
-             never to occur, and no supervisor can stop them: {}",
-            self.path.display(),
-            listed(unstoppable)
-        );
-        context.warning(WarningKind::Fragile, text)
     }
 
     /// Whatever forbids more than the supervisor does may take away the runs that cover the secret.

@@ -1,14 +1,17 @@
 //! Writes many models as the components of one file.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::atomic::{self, Transaction, is_standard_output};
+use super::composition::share_among_plants;
 use super::portable::is_same_file;
 use super::source::{file_name, stem};
 use super::{Counts, Input, Inputs, Outputs};
-use crate::formats::{self, Format};
-use crate::message::{Result, Text, Within, shown, text};
+use crate::formats::{self, Format, WarningKind, event_names};
+use crate::message::{Result, Text, Within, listed, shown, text};
+use crate::model::Alphabet;
 use crate::{Component, Context, Error, Role};
 
 impl Outputs {
@@ -34,6 +37,7 @@ impl Outputs {
                 Ok(formats::write_document(&title, &parts, format, &self.options, out)?)
             })?;
             counts[position] = Counts { states: written.states, transitions: written.transitions };
+            context.note_about(&atomic::label(path), &written.notes);
             context.warn_about(&atomic::label(path), written.warnings)?;
         }
         transaction.commit()?;
@@ -84,6 +88,8 @@ impl Inputs {
         }
         let mut components: Vec<_> =
             plant.into_iter().map(|(_, component)| component).chain(others).collect();
+        share_among_plants(components.iter_mut());
+        warn_of_settled_alphabets(&components, context)?;
         for component in &mut components {
             component.warn_of_lost_meaning(context)?;
             let label = shown(component.label()).into_owned();
@@ -91,4 +97,22 @@ impl Inputs {
         }
         Ok(components)
     }
+}
+
+/// A file of several models gives each an alphabet, so a TCT model in it no longer disables the events that it lacks.
+fn warn_of_settled_alphabets(components: &[Component], context: &Context) -> Result<()> {
+    let plants = components.iter().filter(|model| model.is_plant());
+    let events: BTreeSet<_> = plants.flat_map(|model| event_names(&model.automaton)).collect();
+    for model in components.iter().filter(|model| !model.is_plant() && model.alphabet == Alphabet::Absent) {
+        let lacking: Vec<_> =
+            events.iter().filter(|name| model.automaton.find_event(name).is_none()).collect();
+        if !lacking.is_empty() {
+            let (label, lacking) = (model.label(), listed(lacking));
+            let text = format!(
+                "{label} lacks these events, which TCT takes as disabled, but which it leaves free in the output: {lacking}"
+            );
+            context.warning(WarningKind::Lost, text)?;
+        }
+    }
+    Ok(())
 }

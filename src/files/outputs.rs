@@ -174,12 +174,12 @@ impl Outputs {
         target: Target,
         figure: &Figure,
     ) -> Result<Counts> {
-        let limits = &transaction.context.limits;
-        let (counts, warnings) = limits.during("writing", || {
+        let context = transaction.context;
+        let (counts, warnings) = context.limits.during("writing", || {
             transaction.write(path, |out| match target {
-                Target::Model(format) => self.write_model(figure, format, path, out),
+                Target::Model(format) => self.write_model(figure, format, path, out, context),
                 Target::Figure(FigureFormat::Dot) if self.is_plain(figure) => {
-                    self.write_model(figure, Format::Dot, path, out)
+                    self.write_model(figure, Format::Dot, path, out, context)
                 }
                 Target::Page => {
                     let Some(html) = figure.page else {
@@ -198,7 +198,7 @@ impl Outputs {
                 )),
             })
         })?;
-        transaction.context.warn_about(&atomic::label(path), warnings)?;
+        context.warn_about(&atomic::label(path), warnings)?;
         Ok(counts)
     }
 
@@ -306,10 +306,14 @@ impl Outputs {
         format: Format,
         path: &Path,
         out: &mut dyn Write,
+        context: &Context,
     ) -> Result<(Counts, Vec<Diagnostic>)> {
         let mut automaton = Cow::Borrowed(figure.automaton);
         if let Some(layout) = self.layout_for(&automaton, format) {
             automaton.to_mut().set_layout(layout);
+        }
+        if format == Format::Wmod && self.purpose == Purpose::Result && !automaton.name().is_empty() {
+            automaton.to_mut().set_name(formats::as_identifier(figure.automaton.name()));
         }
         let options = WriteOptions {
             annotation_is_optional: self.purpose == Purpose::Result,
@@ -317,6 +321,7 @@ impl Outputs {
             ..self.options.clone()
         };
         let mut written = formats::write(&automaton, format, &options, out)?;
+        context.note_about(&atomic::label(path), &written.notes);
         if figure.has_key() && !format.holds_annotation() {
             match format.comment(automaton.annotation()) {
                 Some(comment) => out.write_all(comment.as_bytes())?,

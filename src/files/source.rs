@@ -82,7 +82,11 @@ impl Source {
 
     /// What messages call its file, or the model if it has none.
     pub fn file_label(&self) -> String {
-        if self.path.as_os_str().is_empty() { self.label.clone() } else { file_label(&self.path) }
+        if self.is_in_memory() { self.label.clone() } else { file_label(&self.path) }
+    }
+
+    pub fn is_in_memory(&self) -> bool {
+        self.path.as_os_str().is_empty()
     }
 
     /// The model called `name` among the several of this file.

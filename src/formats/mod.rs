@@ -49,6 +49,7 @@ pub use ides::workspace;
 pub use limits::MAX_FILE_BYTES;
 pub use tct::EventKey;
 pub(crate) use warnings::Warnings;
+pub(crate) use wmod::as_identifier;
 
 use crate::names::numbered;
 use crate::{Automaton, Component, Role};
@@ -197,6 +198,8 @@ pub struct Written {
     pub transitions: usize,
     /// What the format could not hold.
     pub warnings: Vec<Diagnostic>,
+    /// What is good to know about the file, though nothing is lost.
+    pub(crate) notes: Vec<String>,
 }
 
 /// Writes `automaton` to `out`, which needs no buffer of its own.
@@ -254,7 +257,8 @@ fn write_parts(
     }
     out.flush()?;
     models.iter().for_each(|(_, _, automaton)| format.warn_of_losses(automaton, options, &mut warnings));
-    let mut written = Written { states: 0, transitions: 0, warnings: warnings.finish("") };
+    let notes = std::mem::take(&mut warnings.notes);
+    let mut written = Written { states: 0, transitions: 0, warnings: warnings.finish(""), notes };
     for Part { automaton, .. } in &parts {
         let additions = (row.additions)(automaton, options);
         written.states += automaton.states().len() + additions.states;

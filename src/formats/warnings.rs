@@ -50,7 +50,11 @@ pub(super) use causes;
 
 /// The first warning of each cause so far.
 #[derive(Debug, Default)]
-pub(crate) struct Warnings(Vec<Warning>);
+pub(crate) struct Warnings {
+    found: Vec<Warning>,
+    /// What is good to know, though nothing is lost.
+    pub notes: Vec<String>,
+}
 
 #[derive(Debug)]
 struct Warning {
@@ -86,12 +90,12 @@ impl Warnings {
         message: &dyn Display,
     ) -> &mut Diagnostic {
         let key = (TypeId::of::<C>(), cause.number());
-        let Some(first) = self.0.iter().position(|warning| warning.cause == key) else {
+        let Some(first) = self.found.iter().position(|warning| warning.cause == key) else {
             let advice = cause.term().map(|term| remedy![" (see ", term, ")"]).unwrap_or_default();
             let diagnostic = Diagnostic::warning(cause.kind(), message).advising(advice);
-            return &mut self.0.push_mut(Warning { cause: key, span, diagnostic }).diagnostic;
+            return &mut self.found.push_mut(Warning { cause: key, span, diagnostic }).diagnostic;
         };
-        let first = &mut self.0[first].diagnostic;
+        let first = &mut self.found[first].diagnostic;
         first.repeats += 1;
         first
     }
@@ -102,7 +106,7 @@ impl Warnings {
             diagnostic.place = span.map(|span| Place::of(text, span)).or(diagnostic.place);
             diagnostic
         };
-        let mut warnings: Vec<_> = self.0.into_iter().map(placed).collect();
+        let mut warnings: Vec<_> = self.found.into_iter().map(placed).collect();
         warnings.sort_by_key(|warning| warning.place.as_ref().map(|place| (place.line, place.column)));
         warnings
     }

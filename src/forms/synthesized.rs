@@ -8,6 +8,7 @@ use super::{Forms, Illustration};
 use crate::files::Counts;
 use crate::formats::WarningKind;
 use crate::message::{Result, Term, remedy, text};
+use crate::model::Fingerprint;
 use crate::opacity::{self, symbolic::Totals};
 use crate::plan::{Examples, FoundSupervisor, LARGEST_AUTOMATON, Named, Representation, compose_modules};
 use crate::report::{Supervision, Words, guarantee_in_words};
@@ -150,7 +151,8 @@ impl Synthesized {
 
     fn problem_in_words(&self) -> String {
         let restatement = Words::before_solving(&self.instance.problem).up_to(ANNOTATED_NAMES).restatement();
-        format!("{restatement}\n{}", guarantee_in_words(self.solution.guarantee()))
+        let fingerprint = Fingerprint::of(self.instance.problem.network());
+        format!("{restatement}\n{}\n{fingerprint}", guarantee_in_words(self.solution.guarantee()))
     }
 
     /// Warns if the secret is safe only for as long as the supervisor is not known.

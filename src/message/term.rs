@@ -43,6 +43,7 @@ terms! {
     SECRET_UNMARKED = "secret-unmarked", SECRET_WHEN = "secret-when", SEES_AS = "sees-as", SPEC = "spec",
     SUPERVISOR = "supervisor", SUPERVISOR_BLIND = "supervisor-blind", UNAWARE = "unaware",
     UNCONTROLLABLE = "uncontrollable", ALSO_SECRET = "also-secret", ALSO_SECRET_WHEN = "also-secret-when",
+    ALSO_UNCONTROLLABLE = "also-uncontrollable", CONTROLLABLE = "controllable", PRIVATE_EVENTS = "private-events",
     // Reading, solving and limits.
     DOT_EPSILON = "dot-epsilon", DOT_NAMES = "dot-names", DOT_SPLIT = "dot-split", ENGINE = "engine",
     EVENT_NAMES = "event-names", MAX_ESTIMATES = "max-estimates", MAX_MEMORY = "max-memory",

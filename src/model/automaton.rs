@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use petgraph::graph::{DiGraph, Edge, NodeIndex};
 
 use super::names::{NameTable, StateNames};
-use super::{EventId, Layout, StateId};
+use super::{EventId, Layout, StateId, Unstated};
 
 /// A letter of the alphabet.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -93,6 +93,8 @@ pub struct Automaton {
     pub(super) annotation: String,
     /// What a comment in its file calls the events that it has by number.
     pub(crate) event_titles: BTreeMap<u32, String>,
+    /// By event. Those beyond its end have both flags stated.
+    pub(crate) unstated: Vec<Unstated>,
 }
 
 impl Automaton {
@@ -263,11 +265,17 @@ impl Automaton {
     /// Makes `event` controllable, or not.
     pub fn set_controllable(&mut self, event: EventId, controllable: bool) {
         self.events[event.index()].controllable = controllable;
+        if let Some(unstated) = self.unstated.get_mut(event.index()) {
+            unstated.controllable = false;
+        }
     }
 
     /// Makes `event` observable, or not.
     pub fn set_observable(&mut self, event: EventId, observable: bool) {
         self.events[event.index()].observable = observable;
+        if let Some(unstated) = self.unstated.get_mut(event.index()) {
+            unstated.observable = false;
+        }
     }
 
     /// Adds `event` to the alphabet, on no transition, unless it is there.

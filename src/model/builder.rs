@@ -226,6 +226,7 @@ impl Builder {
             name: String::new(),
             annotation: String::new(),
             event_titles: Default::default(),
+            unstated: Vec::new(),
         }
     }
 }

@@ -17,6 +17,20 @@ pub enum Role {
     Supervisor,
 }
 
+/// What a file says about the alphabet of its automaton.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Alphabet {
+    /// It states it, so the automaton leaves all other events free.
+    #[default]
+    Stated,
+    /// It is a picture. Whoever drew it may have left an event out to disable it, if that is controllable.
+    Drawn,
+    /// It could list the events, and does not. Those on the transitions may be all of them, or not.
+    Unlisted,
+    /// Its tool has no alphabets, and takes an event that a specification or a supervisor lacks as disabled.
+    Absent,
+}
+
 /// An automaton with the name that conditions and reports call it by.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
@@ -33,6 +47,11 @@ pub struct Component {
     pub(crate) left_out: Option<String>,
     /// The file that it was read from, as messages give it.
     pub(crate) origin: Option<String>,
+    #[serde(default)]
+    pub(crate) alphabet: Alphabet,
+    /// Whether, as a specification, it does the events that the plant lacks. Otherwise they never occur.
+    #[serde(default)]
+    pub(crate) generates_events: bool,
 }
 
 impl Component {
@@ -45,7 +64,14 @@ impl Component {
             marked_means_public: false,
             left_out: None,
             origin: None,
+            alphabet: Alphabet::Stated,
+            generates_events: false,
         }
+    }
+
+    /// Whether it is a part of the plant by its role, or has none.
+    pub(crate) fn is_plant(&self) -> bool {
+        self.role.is_none_or(|role| role == Role::Plant)
     }
 
     /// What messages call it: its file as the user gave it, or else its name.

@@ -39,6 +39,7 @@ impl Automaton {
         let mut widened = builder.build_named(self.state_names().clone());
         widened.set_name(self.name());
         widened.set_layout(self.layout().clone());
+        widened.set_forbidden(self.forbidden_states().to_vec());
         Ok(widened)
     }
 

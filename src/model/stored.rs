@@ -8,7 +8,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::layout::View;
-use super::{Automaton, Builder, Curve, Event, EventId, Network, Placement, StateId};
+use super::{Automaton, Builder, Curve, Event, EventId, Network, Placement, StateId, Unstated};
 
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
@@ -16,6 +16,8 @@ struct Stored<'a> {
     annotation: Cow<'a, str>,
     events: Cow<'a, [Event]>,
     event_titles: Cow<'a, BTreeMap<u32, String>>,
+    #[serde(default)]
+    unstated: Cow<'a, [Unstated]>,
     /// Each with whether it is initial, marked and forbidden.
     states: Vec<(Cow<'a, str>, [bool; 3], Option<Placement>)>,
     transitions: Vec<StoredTransition>,
@@ -39,6 +41,7 @@ impl Serialize for Automaton {
             annotation: self.annotation().into(),
             events: Cow::Borrowed(&self.events),
             event_titles: Cow::Borrowed(&self.event_titles),
+            unstated: Cow::Borrowed(&self.unstated),
             states: self.states().map(state).collect(),
             transitions: transitions.collect(),
             view: self.layout.view,
@@ -75,7 +78,8 @@ impl<'de> Deserialize<'de> for Automaton {
         let mut automaton = builder.build();
         automaton.set_forbidden(forbidden);
         let (name, annotation) = (stored.name.into(), stored.annotation.into());
-        Ok(Self { name, annotation, layout, event_titles: stored.event_titles.into_owned(), ..automaton })
+        let (event_titles, unstated) = (stored.event_titles.into_owned(), stored.unstated.into_owned());
+        Ok(Self { name, annotation, layout, event_titles, unstated, ..automaton })
     }
 }
 

@@ -193,7 +193,7 @@ impl FoundSupervisor {
     }
 
     /// The same in a form that can be followed, in a plant that has the components of `whole`.
-    pub(super) fn policies(&self, whole: &Network, context: &Context) -> Result<Vec<Policy>> {
+    pub fn policies(&self, whole: &Network, context: &Context) -> Result<Vec<Policy>> {
         Ok(match &self.representation {
             Representation::Flat(flat) => {
                 vec![Policy::Automaton(Arc::new(

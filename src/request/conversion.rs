@@ -16,7 +16,11 @@ use crate::{Answer, Component, Context, Destination, Terms, plan};
 
 /// The one model of `inputs`, or the composition of those that were named one by one.
 pub(crate) fn composed(inputs: &Inputs, context: &Context) -> Result<Model> {
-    let models = match <[Model; 1]>::try_from(inputs.named_models(context)?) {
+    composition_of(inputs.named_models(context)?, context)
+}
+
+pub(super) fn composition_of(models: Vec<Model>, context: &Context) -> Result<Model> {
+    let models = match <[Model; 1]>::try_from(models) {
         Ok([only]) => return Ok(only),
         Err(models) => models,
     };
@@ -36,7 +40,9 @@ pub(crate) fn composed(inputs: &Inputs, context: &Context) -> Result<Model> {
 
 impl Request {
     pub(super) fn compose(&self, files: &Destination, context: &Context) -> Result<Answer> {
-        let mut model = composed(&self.inputs(context)?, context)?;
+        let inputs = self.inputs(context)?;
+        inputs.require_picks_from_workspaces()?;
+        let mut model = composition_of(inputs.parts(false, context)?, context)?;
         model.component.set_initial(self.initial())?;
         context.warn_of_unused_epsilon()?;
         if !files.outputs.paths.is_empty() {

@@ -1,5 +1,6 @@
 //! [`Task::Describe`](super::Task::Describe) and [`Task::Compare`](super::Task::Compare).
 
+use super::conversion::composition_of;
 use super::{Request, composed};
 use crate::files::{Input, Inputs, Model};
 use crate::formats::WarningKind;
@@ -40,7 +41,12 @@ impl Request {
     pub(super) fn compare(&self, languages: Languages, context: &Context) -> Result<Answer> {
         let [first, second] = &self.terms.plant[..] else { bail!("a comparison takes two models") };
         let mut used = Used::default();
-        let [first, second] = [self.side(first, &mut used, context)?, self.side(second, &mut used, context)?];
+        let sides = [self.find_side(first, &mut used, context)?, self.find_side(second, &mut used, context)?];
+        // One model stands for a plant. But two projects that differ in a specification are not the same.
+        let takes_all_roles = sides.iter().all(|(_, is_project)| *is_project);
+        let [first, second] =
+            sides.map(|(inputs, _)| self.side(&inputs, takes_all_roles, &mut used, context));
+        let [first, second] = [first?, second?];
         if !self.terms.model.is_empty() && !used.picks {
             context.warning(
                 WarningKind::Ignored,
@@ -61,14 +67,27 @@ impl Request {
         Ok(report::comparison([&first, &second], languages, found))
     }
 
-    /// One side of a comparison. The picks and the initial states apply to it only if it needs them.
-    fn side(&self, input: &Input, used: &mut Used, context: &Context) -> Result<Component> {
+    /// The models on one side of a comparison, and whether they are a whole project. The picks apply only to that.
+    fn find_side(&self, input: &Input, used: &mut Used, context: &Context) -> Result<(Inputs, bool)> {
         let find = |picks| Inputs::find(std::slice::from_ref(input), picks, context);
         let mut inputs = find(&[])?;
-        if inputs.are_several(context)? && !self.terms.model.is_empty() {
-            (inputs, used.picks) = (find(&self.terms.model)?, true);
+        let is_project = inputs.are_several(context)?;
+        if is_project && !self.terms.model.is_empty() {
+            used.picks = true;
+            return Ok((find(&self.terms.model)?, false));
         }
-        let mut model = composed(&inputs, context)?.component;
+        Ok((inputs, is_project))
+    }
+
+    /// Their composition. The initial states apply to it only if it needs them.
+    fn side(
+        &self,
+        inputs: &Inputs,
+        takes_all_roles: bool,
+        used: &mut Used,
+        context: &Context,
+    ) -> Result<Component> {
+        let mut model = composition_of(inputs.parts(takes_all_roles, context)?, context)?.component;
         if model.automaton.states().len() > 0 && model.automaton.initial_states().next().is_none() {
             ensure!(!self.initial().is_empty(), name_the_initial_state(model.label()));
             model.set_initial(self.initial())?;

@@ -119,12 +119,12 @@ impl Solution {
             serde_json::from_slice(recipe).map_err(|error| {
                 Error::input(format_args!("this result comes from another release: {error}"))
             })?;
-        let console = Arc::new(|_: &crate::Warning| {});
-        let context = &Context { engine, strict: false, console, ..context.for_one_request()? };
+        let context = &Context { engine, ..context.for_one_request()?.quiet() };
         if has_product {
             problem.plant.product(&context.limits)?;
         }
-        let instance = Instance { problem, inputs: Default::default(), given: Arc::default() };
+        let instance =
+            Instance { problem, inputs: Default::default(), given: Arc::default(), private_events: None };
         let kept = match task {
             Task::Verify => {
                 Kept::Verdict(Box::new(verification::judge(instance, policies.unwrap_or_default(), context)?))

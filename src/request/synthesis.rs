@@ -6,8 +6,9 @@ use super::{Kept, Request, restate, warn_of_empty_secrets};
 use crate::forms::Synthesized;
 use crate::message::{Result, Term, bail, ensure, text};
 use crate::opacity::Options;
-use crate::plan::{LARGEST_AUTOMATON, Outcome, Planner, Wanted};
-use crate::terms::Instance;
+use crate::plan::{FoundSupervisor, LARGEST_AUTOMATON, Outcome, Planner, Wanted};
+use crate::problem::Problem;
+use crate::terms::{Instance, PrivateEvents};
 use crate::{Answer, Context, Destination, Forms, report};
 
 /// A supervisor, or the reason why there is none.
@@ -51,7 +52,28 @@ pub(crate) fn synthesize(
 ) -> Result<SynthesisOutcome> {
     let planner = Planner::new(instance.problem.clone(), context);
     warn_of_empty_secrets(instance, &planner, context)?;
-    plan(instance, &planner, solver, forms, context)
+    let synthesis = plan(instance, &planner, solver, forms, context)?;
+    if let Ok(found) = &synthesis.outcome {
+        warn_of_other_reading(instance, &found.solution, context)?;
+    }
+    Ok(synthesis)
+}
+
+/// A specification that disables the events that it lacks is only stricter. So it gives another result just if
+/// the supervisor that was `found` breaks it, and if there is none, it has none either.
+fn warn_of_other_reading(instance: &Instance, found: &FoundSupervisor, context: &Context) -> Result<()> {
+    let (doubts, quiet) = (instance.doubts(&[], true), &context.quiet());
+    if doubts.other_readings().is_empty() {
+        return Ok(());
+    }
+    let (stricter, _) = instance.read_as(PrivateEvents::None, &[], quiet)?;
+    let specifications = stricter.problem.specifications.clone();
+    let problem = Problem { specifications, ..Problem::about(instance.problem.plant.clone()) };
+    let policies = found.policies(instance.problem.network(), quiet)?;
+    if Planner::new(problem.into(), quiet).verify(&policies)?.value.violation.is_none() {
+        return Ok(());
+    }
+    doubts.warn_of_free_events("the result is another", context)
 }
 
 fn plan(

@@ -3,10 +3,10 @@
 use super::{Kept, Request, restate, warn_of_empty_secrets};
 use crate::formats::WarningKind;
 use crate::forms::Judged;
-use crate::message::{Result, Term, Within, ensure, remedy, shown, text};
+use crate::message::{Result, Term, Text, Within, ensure, remedy, shown, text};
 use crate::opacity::symbolic::Policy;
 use crate::plan::Planner;
-use crate::terms::{GivenSupervisor, Instance, Statement};
+use crate::terms::{Doubts, GivenSupervisor, Instance, PrivateEvents, Statement};
 use crate::{Answer, Context, Destination, report};
 
 impl Request {
@@ -37,7 +37,7 @@ impl Request {
     }
 }
 
-/// The supervisors are judged as they would run in a parallel composition with the plant.
+/// Judges each reading that the files leave open, and gives the worst verdict.
 pub(crate) fn verify(
     instance: &Instance,
     supervisors: &[GivenSupervisor],
@@ -54,8 +54,63 @@ pub(crate) fn verify(
             )?;
         }
     }
-    let (instance, policies) = instance.under(supervisors, context)?;
-    judge(instance, policies, context)
+    instance.check_supervisors(supervisors, context)?;
+    let judge_as = |reading, context: &Context| {
+        let (instance, policies) = instance.read_as(reading, supervisors, context)?;
+        judge(instance, policies, context)
+    };
+    let (first, doubts) = (instance.private_events.unwrap_or_default(), instance.doubts(supervisors, true));
+    let mut worst = judge_as(first, context)?;
+    let mut outcomes = vec![(first, Outcome::of(&worst))];
+    for &reading in doubts.other_readings() {
+        let judged = judge_as(reading, &context.quiet())?;
+        outcomes.push((reading, Outcome::of(&judged)));
+        if Outcome::of(&judged) > Outcome::of(&worst) {
+            worst = judged;
+        }
+    }
+    warn_if_readings_differ(&doubts, &outcomes, context).map(|()| worst)
+}
+
+/// From the best to the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Holds,
+    BreaksRequirement,
+    Leaks,
+}
+
+impl Outcome {
+    fn of(judged: &Judged) -> Self {
+        match &judged.verdict.value {
+            verdict if verdict.holds() => Self::Holds,
+            verdict if verdict.is_opaque() => Self::BreaksRequirement,
+            _ => Self::Leaks,
+        }
+    }
+}
+
+fn warn_if_readings_differ(
+    doubts: &Doubts,
+    outcomes: &[(PrivateEvents, Outcome)],
+    context: &Context,
+) -> Result<()> {
+    if outcomes.iter().all(|(_, outcome)| *outcome == outcomes[0].1) {
+        return Ok(());
+    }
+    let sentence = |&(reading, outcome)| {
+        let outcome = match outcome {
+            Outcome::Holds => "All holds",
+            Outcome::BreaksRequirement => "A requirement fails",
+            Outcome::Leaks => "The secret leaks",
+        };
+        text![". {outcome} if ", doubts.assumption(reading)]
+    };
+    let sentences = Text::join(outcomes.iter().map(sentence), "");
+    context.warning(
+        WarningKind::Guessed,
+        text![doubts.causes(), sentences, ". The verdict is that of the worst reading"],
+    )
 }
 
 pub(super) fn judge(instance: Instance, policies: Vec<Policy>, context: &Context) -> Result<Judged> {

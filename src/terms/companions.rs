@@ -1,15 +1,14 @@
 //! Models that run beside the plant, and the events that only they have.
 
-use std::sync::Arc;
+use std::cell::LazyCell;
 
 use super::{GivenSupervisor, Instance};
 use crate::formats::WarningKind;
-use crate::limits::Meter;
 use crate::message::{Result, Term, bail, ensure, listed, remedy, shown, text};
+use crate::model::Fingerprint;
 use crate::opacity::symbolic::Policy;
-use crate::problem::{Problem, Secret};
 use crate::support::{is_close, nearest};
-use crate::{Automaton, Component, Context, Event};
+use crate::{Automaton, Component, Context};
 
 impl Component {
     /// Refuses a model that is only a part of what its file says, since a verdict on it could reassure falsely.
@@ -30,16 +29,17 @@ impl Component {
 /// Checks a specification or a language for a plant with this `alphabet`.
 pub(super) fn check_companion(companion: &Component, alphabet: &Automaton, context: &Context) -> Result<()> {
     companion.require_whole()?;
-    check(&companion.automaton, companion.label(), alphabet, "and that so never occur", context)
+    require_a_start(&companion.automaton, companion.label())?;
+    warn_of_foreign_events(
+        &companion.automaton,
+        companion.label(),
+        alphabet,
+        "and that so never occur",
+        context,
+    )
 }
 
-fn check(
-    automaton: &Automaton,
-    label: &str,
-    alphabet: &Automaton,
-    consequence: &str,
-    context: &Context,
-) -> Result<()> {
+fn require_a_start(automaton: &Automaton, label: &str) -> Result<()> {
     ensure!(automaton.states().len() > 0, "{label} has no states, so it allows nothing at all");
     ensure!(
         automaton.initial_states().next().is_some(),
@@ -48,6 +48,16 @@ fn check(
             remedy!["; ", Term::INITIAL.of("convert").taking("STATE"), " gives it one"]
         ]
     );
+    Ok(())
+}
+
+fn warn_of_foreign_events(
+    automaton: &Automaton,
+    label: &str,
+    alphabet: &Automaton,
+    consequence: &str,
+    context: &Context,
+) -> Result<()> {
     // An event on no transition counts too: that is how an event is banned.
     fn missing<'a>(from: &'a Automaton, of: &'a Automaton) -> impl Iterator<Item = &'a String> {
         of.events().map(|event| &of.event(event).name).filter(|name| from.find_event(name).is_none())
@@ -62,21 +72,16 @@ fn check(
 }
 
 impl Instance {
-    /// The problem of the closed loop with `supervisors`, and their policies.
-    ///
-    /// In a parallel composition, an event that only a supervisor has occurs whenever that allows it.
-    /// Self-loops in the plant say the same, so no solver needs to know of such events.
-    pub(crate) fn under(
-        &self,
-        supervisors: &[GivenSupervisor],
-        context: &Context,
-    ) -> Result<(Self, Vec<Policy>)> {
-        let alphabet = self.problem.alphabet();
-        let policies = supervisors.iter().map(|supervisor| supervisor.policy.clone()).collect();
+    /// Refuses `supervisors` that cannot be judged or followed, and warns of those that may not belong to this plant.
+    pub(crate) fn check_supervisors(&self, supervisors: &[GivenSupervisor], context: &Context) -> Result<()> {
         supervisors.iter().try_for_each(|supervisor| supervisor.wholeness.clone())?;
-        let models = supervisors.iter().filter_map(|one| Some((one.policy.automaton()?, &one.label)));
-        for (automaton, label) in models.clone() {
-            check(automaton, label, alphabet, "which occur whenever it allows them", context)?;
+        for GivenSupervisor { label, policy, .. } in supervisors {
+            let Some(automaton) = policy.automaton() else { continue };
+            require_a_start(automaton, label)?;
+            if self.private_events.is_none() {
+                let consequence = "which may occur whenever it allows them";
+                warn_of_foreign_events(automaton, label, self.problem.alphabet(), consequence, context)?;
+            }
             if !automaton.forbidden_states().is_empty() {
                 let text = text![
                     "the forbidden states of {label} play no part in a supervisor",
@@ -85,45 +90,32 @@ impl Instance {
                 context.warning(WarningKind::Ignored, text)?;
             }
         }
-        let foreign = foreign_events(models.map(|(automaton, _)| automaton), alphabet);
-        if foreign.is_empty() {
-            return Ok((self.clone(), policies));
-        }
-        let meter = Meter::new(&context.limits);
-        let plant = self.problem.plant.with_self_loops(&foreign, &meter)?;
-        let (network, mut adversaries) = (&plant.network, self.problem.adversaries.clone());
-        let added = network.alphabet().events().skip(alphabet.events().len());
-        let unobservable = added.filter(|&event| !network.alphabet().event(event).observable);
-        for adversary in &mut adversaries {
-            adversary.hidden.extend(unobservable.clone());
-            for secret in &mut adversary.secrets {
-                // Whether a run is secret depends on the plant's events alone.
-                let Secret::Language { secret, public } = secret else { continue };
-                for language in public.iter_mut().chain([secret]) {
-                    **language = language.with_self_loops(&foreign, &meter)?;
-                }
-            }
-        }
-        let problem = Arc::new(Problem { plant, adversaries, ..Problem::clone(&self.problem) });
-        Ok((Self { problem, ..self.clone() }, policies))
+        self.warn_of_changed_plant(supervisors, context)
     }
-}
 
-/// The events that `supervisors` can do and `alphabet` lacks. The plant never insists on one, so they
-/// count as controllable.
-fn foreign_events<'a>(supervisors: impl Iterator<Item = &'a Automaton>, alphabet: &Automaton) -> Vec<Event> {
-    let mut foreign = std::collections::BTreeMap::new();
-    for automaton in supervisors {
-        let mut occurs = vec![false; automaton.events().len()];
-        automaton
-            .transitions()
-            .filter_map(|found| found.event)
-            .for_each(|event| occurs[event.index()] = true);
-        let events = automaton.events().filter(|event| occurs[event.index()]).map(|id| automaton.event(id));
-        for event in events.filter(|event| alphabet.find_event(&event.name).is_none()) {
-            let first = || Event { controllable: true, ..event.clone() };
-            foreign.entry(&event.name).or_insert_with(first).observable |= event.observable;
-        }
+    /// The forms of a supervisor act alike only on the plant that it was made for: on another, the automaton may
+    /// refuse a new transition that the guards allow, and the guards a new event that the automaton leaves free.
+    fn warn_of_changed_plant(&self, supervisors: &[GivenSupervisor], context: &Context) -> Result<()> {
+        let plant = LazyCell::new(|| Fingerprint::of(self.problem.network()));
+        let change =
+            supervisors.iter().find_map(|given| Some((&given.label, given.made_for?.difference(*plant)?)));
+        let Some((label, what)) = change else { return Ok(()) };
+        let text = format!(
+            "the plant has changed: {label} was made for one with other {what}, so it may not act as it was meant to"
+        );
+        context.warning(WarningKind::Inconsistent, text)
     }
-    foreign.into_values().collect()
+
+    /// The problem under `supervisors` that are followed and not judged, and their policies. Without any, the
+    /// supervisor is yet to be found.
+    pub(crate) fn under(
+        &self,
+        supervisors: &[GivenSupervisor],
+        context: &Context,
+    ) -> Result<(Self, Vec<Policy>)> {
+        self.check_supervisors(supervisors, context)?;
+        self.doubts(supervisors, supervisors.is_empty())
+            .warn_of_free_events("the decisions may differ", context)?;
+        self.read_as(self.private_events.unwrap_or_default(), supervisors, context)
+    }
 }

@@ -64,8 +64,9 @@ pub(super) fn check_levels(terms: &Terms) -> Result<()> {
     for adversary in &terms.adversaries {
         ensure!(
             !has_plant_terms(adversary),
-            "`plant`, `model`, `initial`, `uncontrollable`, `supervisor-blind`, `spec`, `forbid-when` and \
-             `nonblocking` belong at the top of the file, before any [[adversaries]]"
+            "`plant`, `model`, `initial`, `uncontrollable`, `also-uncontrollable`, `controllable`, \
+             `supervisor-blind`, `private-events`, `spec`, `forbid-when` and `nonblocking` \
+             belong at the top of the file, before any [[adversaries]]"
         );
         check_levels(adversary)?;
     }
@@ -88,8 +89,11 @@ fn has_plant_terms(terms: &Terms) -> bool {
     let Terms {
         plant, model, initial, uncontrollable, supervisor_blind, spec, forbid_when, adversaries, ..
     } = terms;
-    [initial, uncontrollable, supervisor_blind].iter().any(|names| names.is_some())
+    [initial, uncontrollable, &terms.also_uncontrollable, &terms.controllable, supervisor_blind]
+        .iter()
+        .any(|names| names.is_some())
         || [plant.len(), model.len(), spec.len(), forbid_when.len(), adversaries.len()] != [0; 5]
+        || terms.private_events.is_some()
         || terms.nonblocking
 }
 

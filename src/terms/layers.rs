@@ -44,11 +44,16 @@ pub(super) fn merge(given: &Terms, file: Option<(&Terms, &str)>, context: &Conte
     let mut top = vec![layers.add(given, "what is given".into())];
     top.extend(file.map(|(terms, label)| layers.add(terms, label.into())));
 
+    // A whole list of uncontrollable events leaves nothing of what a weaker layer says about them.
+    let control = if given.uncontrollable.is_some() { &top[..1] } else { &top };
     let mut merged = Terms {
         plant: layers.first(&top, |terms| &mut terms.plant),
         model: layers.first(&top, |terms| &mut terms.model),
         initial: layers.first(&top, |terms| &mut terms.initial),
         uncontrollable: layers.first(&top, |terms| &mut terms.uncontrollable),
+        also_uncontrollable: layers.first(control, |terms| &mut terms.also_uncontrollable),
+        controllable: layers.first(control, |terms| &mut terms.controllable),
+        private_events: layers.first(&top, |terms| &mut terms.private_events),
         supervisor_blind: layers.first(&top, |terms| &mut terms.supervisor_blind),
         spec: layers.first(&top, |terms| &mut terms.spec),
         forbid_when: layers.first(&top, |terms| &mut terms.forbid_when),
@@ -252,7 +257,7 @@ impl Layers {
                     ("name", _) => continue,
                     // Nobody expects a second single value to add to the first. But a term that was meant
                     // for one table reaches them all.
-                    ("notion" | "k" | "unaware", Some(_)) if id == TOP_OF_FILE => continue,
+                    ("notion" | "k" | "unaware" | "private-events", Some(_)) if id == TOP_OF_FILE => continue,
                     (_, Some(_)) if given.get(&key) == Some(&value) => continue,
                     ("k", None) if id == GIVEN => bail!(misplaced_k()),
                     ("k", None) if k_is_misplaced => {
@@ -281,6 +286,7 @@ fn rivals(key: &str) -> Vec<&str> {
     match ALTERNATIVES.into_iter().find(|keys| keys.contains(&key)) {
         Some(keys) => keys.to_vec(),
         None if key == "k" => vec![key, "notion", "secret-pairs", "secret-language"],
+        None if key.ends_with("controllable") => vec![key, "uncontrollable"],
         None => vec![key],
     }
 }

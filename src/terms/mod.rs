@@ -5,11 +5,14 @@
 
 mod companions;
 mod condition;
+mod controllability;
 mod file;
 mod forbidden;
+mod generators;
 pub(crate) mod guards_file;
 mod layers;
 mod names;
+mod readings;
 mod resolve;
 mod schema;
 mod statement;
@@ -19,8 +22,9 @@ mod view;
 use std::sync::Arc;
 
 pub(crate) use condition::quoted_name;
+pub(crate) use readings::Doubts;
 pub(crate) use resolve::{Resolver, name_the_initial_state};
-pub use schema::{Notion, Terms};
+pub use schema::{Notion, PrivateEvents, Terms};
 pub use statement::Statement;
 pub use supervisors::GivenSupervisor;
 pub(crate) use supervisors::holds_guards;
@@ -35,4 +39,6 @@ pub struct Instance {
     pub(crate) inputs: Inputs,
     /// What was given for this one use, and not in a file that serves many.
     pub(crate) given: Arc<Terms>,
+    /// The reading that the user has chosen, if any.
+    pub(crate) private_events: Option<PrivateEvents>,
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::companions::check_companion;
 use super::condition::{self, Mistake};
 use super::file::ProblemFile;
+use super::generators::with_generators;
 use super::{Instance, Notion, Statement, Terms, forbidden, names};
 use crate::files::{Input, Inputs, network_of};
 use crate::formats::{Diagnostic, WarningKind};
@@ -26,6 +27,8 @@ pub(crate) fn name_the_initial_state(model: &str) -> Text {
 /// A plant, while names are looked up in it.
 pub(crate) struct Resolver<'a> {
     pub plant: Plant,
+    /// The plant as the user knows it, if [generators](super::generators) have joined it.
+    without_generators: Option<Plant>,
     /// What messages call the plant.
     label: String,
     marked_means_public: bool,
@@ -48,6 +51,7 @@ impl<'a> Resolver<'a> {
             label: components.iter().map(Component::label).collect::<Vec<_>>().join(" || "),
             marked_means_public: components.iter().any(|component| component.marked_means_public),
             plant: Plant::new(network_of(components, context)?),
+            without_generators: None,
             file,
             context,
         })
@@ -61,15 +65,20 @@ impl<'a> Resolver<'a> {
         inputs: Inputs,
     ) -> Result<Instance> {
         let terms = &statement.terms;
-        let supervisor_blind = self.adjust_plant(terms)?;
         for input in &terms.spec {
             specifications.extend(inputs.read_beside(input, Some(Role::Specification), self.context)?);
         }
+        if let Some(network) = with_generators(&self.plant.network, &specifications, self.context)? {
+            self.without_generators = Some(std::mem::replace(&mut self.plant, Plant::new(network)));
+        }
+        self.set_controllability(terms, &statement.given)?;
+        let supervisor_blind = self.adjust_plant(terms)?;
         let asked = self.condition(&terms.forbid_when, Term::FORBID_WHEN)?;
         let forbidden = forbidden::with_own(asked, &self.plant.network, &specifications);
         for specification in &mut specifications {
             forbidden::cut_off(specification)?;
             check_companion(specification, self.plant.network.alphabet(), self.context)?;
+            self.warn_of_overruled_flags(specification)?;
         }
         let goals =
             self.plant.network.components().chain(specifications.iter().map(|model| &model.automaton));
@@ -89,7 +98,9 @@ impl<'a> Resolver<'a> {
         let (plant, nonblocking) = (self.plant, terms.nonblocking);
         let problem =
             Problem { plant, adversaries, supervisor_blind, specifications, forbidden, nonblocking };
-        Ok(Instance { problem: Arc::new(problem), inputs, given: Arc::clone(&statement.given) })
+        let (problem, given) = (Arc::new(problem), Arc::clone(&statement.given));
+        Ok(Instance { problem, inputs, given, private_events: terms.private_events }
+            .with_chosen_reading(self.context))
     }
 
     /// The problem that a drawing states. Unlike in other tasks, nothing is secret unless `terms` say so.
@@ -108,15 +119,9 @@ impl<'a> Resolver<'a> {
         Ok(Problem { adversaries: vec![adversary], forbidden, ..Problem::about(self.plant) })
     }
 
-    /// Gives the plant the controllable events and initial states that are asked for, and gives the
-    /// events that the supervisor misses. Their ids are final only from here on.
+    /// Gives the plant the initial states that are asked for, and gives the events that the supervisor misses.
+    /// Their ids are final only from here on.
     fn adjust_plant(&mut self, terms: &Terms) -> Result<Vec<EventId>> {
-        if let Some(values) = &terms.uncontrollable {
-            let uncontrollable = self.events(values, Term::UNCONTROLLABLE)?;
-            for event in self.plant.network.alphabet().events() {
-                self.plant.network.set_controllable(event, uncontrollable.binary_search(&event).is_err());
-            }
-        }
         let blind =
             self.events(terms.supervisor_blind.as_deref().unwrap_or_default(), Term::SUPERVISOR_BLIND)?;
         let blind: Vec<_> =
@@ -140,7 +145,7 @@ impl<'a> Resolver<'a> {
         if values.is_empty() {
             return Ok(());
         }
-        let initial = self.states(values, Term::INITIAL, None)?;
+        let initial = self.states(&self.plant, values, Term::INITIAL, None)?;
         self.plant.start_in(names::require_some(&initial)?.to_vec());
         Ok(())
     }
@@ -174,17 +179,23 @@ impl<'a> Resolver<'a> {
 
     /// The states of the product that `values` name. Only a name calls for the product. `when` is the term that
     /// would take a condition in their place.
-    fn states(&self, values: &[String], term: Term, when: Option<Term>) -> Result<Vec<StateId>> {
+    fn states(
+        &self,
+        plant: &Plant,
+        values: &[String],
+        term: Term,
+        when: Option<Term>,
+    ) -> Result<Vec<StateId>> {
         if values.iter().all(String::is_empty) {
             return Ok(Vec::new());
         }
         let as_condition = |name: &str| {
-            let condition = condition::meant_by(name, &self.plant.network)?;
+            let condition = condition::meant_by(name, &plant.network)?;
             Some(remedy!["; for a component's state, write ", when?, " '{condition}'"])
         };
         let instead =
             when.map(|when| remedy![". ", when, " takes a condition on components, and needs none"]);
-        let product = plan::product(&self.plant, term.into(), instead.unwrap_or_default(), self.context)?;
+        let product = plan::product(plant, term.into(), instead.unwrap_or_default(), self.context)?;
         self.warn_of_name_or_list(values, term, "state", |name| {
             product.automaton.find_state(name).is_some()
         })?;
@@ -199,7 +210,13 @@ impl<'a> Resolver<'a> {
     ) -> Result<Option<StateSet>> {
         let Some(values) = list else { return self.condition(conditions, when) };
         ensure!(conditions.is_empty(), text!["give either ", term, " or ", when, ", not both"]);
-        Ok(Some(StateSet::Listed(self.states(values, term, Some(when))?)))
+        let plant = self.without_generators.as_ref().unwrap_or(&self.plant);
+        let states = self.states(plant, values, term, Some(when))?;
+        if states.is_empty() || self.without_generators.is_none() {
+            return Ok(Some(StateSet::Listed(states)));
+        }
+        let condition = plant.condition(&StateSet::Listed(states)).into_owned();
+        Ok(Some(StateSet::When { condition, text: format!("the plant is in {}", values.join(" or ")) }))
     }
 
     /// The states in which any of `texts` holds, if there are any texts.
@@ -315,7 +332,7 @@ impl<'a> Resolver<'a> {
         let mut pairs = Vec::new();
         for [starts, ends] in values {
             let [starts, ends] =
-                [starts, ends].map(|list| self.states(std::slice::from_ref(list), term, None));
+                [starts, ends].map(|list| self.states(&self.plant, std::slice::from_ref(list), term, None));
             let (starts, ends) = (starts?, ends?);
             ensure!(
                 !starts.is_empty() && !ends.is_empty(),

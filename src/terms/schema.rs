@@ -41,6 +41,23 @@ impl Notion {
     }
 }
 
+/// Which *private* events can occur, where the files leave that open. The plant's are those that a specification or a
+/// supervisor lacks, in a file that states no alphabet. A supervisor's are those that the plant lacks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum PrivateEvents {
+    /// Both kinds, as in a parallel composition.
+    #[default]
+    All,
+    /// Only the plant's.
+    Plant,
+    /// Only a supervisor's.
+    Supervisor,
+    /// Neither, as in a product.
+    None,
+}
+
 /// A problem by name: the schema of the problem file, and of each table in it.
 ///
 /// A value in a list of states or events is a name, several with commas between them, or a pattern
@@ -69,6 +86,15 @@ pub struct Terms<Model = Input> {
     /// The events that cannot be disabled, in place of the plant's own.
     #[serde(deserialize_with = "names", skip_serializing_if = "is_unset")]
     pub uncontrollable: Option<Vec<String>>,
+    /// Events that cannot be disabled, besides the plant's own.
+    #[serde(deserialize_with = "names", skip_serializing_if = "is_unset")]
+    pub also_uncontrollable: Option<Vec<String>>,
+    /// Events that can be disabled, whatever the plant says.
+    #[serde(deserialize_with = "names", skip_serializing_if = "is_unset")]
+    pub controllable: Option<Vec<String>>,
+    /// The one reading of files that have several. By default a verdict covers them all, and a synthesis takes the first.
+    #[serde(skip_serializing_if = "is_unset")]
+    pub private_events: Option<PrivateEvents>,
     /// The events that the supervisor misses.
     #[serde(deserialize_with = "names", skip_serializing_if = "is_unset")]
     pub supervisor_blind: Option<Vec<String>>,
@@ -151,7 +177,8 @@ macro_rules! terms_with {
     ($($own:ident: $value:expr),+; $others:ident) => {
         terms_with!(@ $($own: $value),+; $others; problem, model, initial, uncontrollable, supervisor_blind,
             forbid_when, nonblocking, name, hidden, adversary_sees, sees_as, unaware, notion, k, secret, secret_when,
-            secret_unmarked, public, public_when, also_secret, also_secret_when, secret_pairs, public_pairs)
+            secret_unmarked, public, public_when, also_secret, also_secret_when, secret_pairs, public_pairs,
+            also_uncontrollable, controllable, private_events)
     };
     (@ $($own:ident: $value:expr),+; $others:ident; $($field:ident),+) => {
         Terms { $($own: $value,)+ $($field: $others.map(|terms| terms.$field.clone()).unwrap_or_default()),+ }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Instance, guards_file};
 use crate::files::{Input, file_label, read_bytes};
 use crate::message::Result;
+use crate::model::{Alphabet, Fingerprint};
 use crate::opacity::symbolic::Policy;
 use crate::{Component, Context, Role};
 
@@ -17,6 +18,11 @@ pub struct GivenSupervisor {
     pub(super) policy: Policy,
     /// Why it cannot be judged, if it is only a part of what its file says.
     pub(super) wholeness: Result<()>,
+    pub(super) alphabet: Alphabet,
+    /// Our modules leave the events of other blocks free, and in some formats only their names tell.
+    pub(super) is_named_as_module: bool,
+    /// The plant that its file says it was made for.
+    pub(super) made_for: Option<Fingerprint>,
 }
 
 impl From<Component> for GivenSupervisor {
@@ -24,6 +30,9 @@ impl From<Component> for GivenSupervisor {
         Self {
             wholeness: component.require_whole(),
             label: component.label().into(),
+            alphabet: component.alphabet,
+            is_named_as_module: is_name_of_module(&component.name),
+            made_for: Fingerprint::find_in(component.automaton.annotation()),
             policy: Policy::Automaton(Arc::new(component.automaton)),
         }
     }
@@ -35,9 +44,22 @@ impl Instance {
         let mut supervisors = Vec::new();
         for input in inputs {
             if let Some(path) = input.path().filter(|path| holds_guards(path)) {
-                let label = file_label(path);
-                let guards = guards_file::read(&read_bytes(path)?, &label, self.problem.network())?;
-                let supervisor = |policy| GivenSupervisor { label: label.clone(), policy, wholeness: Ok(()) };
+                let (label, bytes) = (file_label(path), read_bytes(path)?);
+                let made_for = Fingerprint::find_in(&String::from_utf8_lossy(&bytes));
+                let has_changed = || {
+                    made_for.and_then(|old| old.difference(Fingerprint::of(self.problem.network()))).is_some()
+                };
+                let guards = guards_file::read(&bytes, &label, self.problem.network()).map_err(|error| {
+                    if has_changed() { error.within("the plant has changed") } else { error }
+                })?;
+                let supervisor = |policy| GivenSupervisor {
+                    label: label.clone(),
+                    policy,
+                    wholeness: Ok(()),
+                    alphabet: Alphabet::Stated,
+                    is_named_as_module: false,
+                    made_for,
+                };
                 supervisors.extend(guards.into_policies().into_iter().map(supervisor));
             } else {
                 let models = self.inputs.read_beside(input, Some(Role::Supervisor), context)?;
@@ -46,6 +68,13 @@ impl Instance {
         }
         Ok(supervisors)
     }
+}
+
+/// Whether `name` is like `Oven supervisor` or `Oven supervisor 2`, with or without a file's extension.
+fn is_name_of_module(name: &str) -> bool {
+    let Some((_, rest)) = name.rsplit_once(" supervisor") else { return false };
+    let number = rest.split('.').next().unwrap_or_default();
+    number.is_empty() || number.strip_prefix(' ').is_some_and(|digits| digits.parse::<u32>().is_ok())
 }
 
 pub(crate) fn holds_guards(path: &Path) -> bool {

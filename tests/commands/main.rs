@@ -13,6 +13,7 @@ mod planning;
 mod print;
 mod problem;
 mod readable;
+mod readings;
 mod requests;
 mod stored;
 mod supervisors;

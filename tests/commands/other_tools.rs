@@ -264,15 +264,15 @@ fn a_model_that_stays_active_beside_an_added_supervisor_is_warned_of() {
 }
 
 #[test]
-fn an_added_supervisor_bans_the_events_that_only_a_specification_has() {
+fn an_added_supervisor_covers_the_events_that_only_a_specification_has() {
     let shop = shop();
-    shop.write("plant.fsm", "1\n\ni 1 1\na i c o\n");
+    shop.write("plant.fsm", "2\n\ni 1 1\na s c o\n\ns 1 0\n");
     for (flag, format) in [("c", "wmod"), ("c", "supremica-xml"), ("uc", "wmod")] {
-        shop.write("spec.fsm", format!("1\n\nr 1 2\na r c o\nz r {flag} o\n"));
+        // The hidden `a` shows in that `z` can follow it.
+        shop.write("spec.fsm", format!("2\n\nq 1 1\na r c o\n\nr 1 1\nz r {flag} o\n"));
         shop.run(&format!("convert plant.fsm --spec spec.fsm --to {format} -o module"));
-        let warned =
-            shop.run("synth module --secret '' --add").stderr.contains("no supervisor can stop them: z");
+        assert_eq!(shop.run("synth module --secret s --hidden a --add").status, 0);
         let transitions = shop.json("compose module --model '*'", 0)["transitions"].clone();
-        assert_eq!((warned, transitions), if flag == "c" { (false, json!(1)) } else { (true, json!(2)) });
+        assert_eq!(transitions, if flag == "c" { 1 } else { 0 });
     }
 }

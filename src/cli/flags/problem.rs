@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use subobserver::{Context, Engine, Input, Notion, Request, Task};
+use subobserver::{Context, Engine, Input, Notion, PrivateEvents, Request, Task};
 
 use super::{InputFlags, LimitFlags, given, one_of_explained};
 
@@ -16,6 +16,13 @@ const NOTIONS: [(&str, Notion, &str); 8] = [
     ("strong-k-step", Notion::StrongKStep, "That it has met a secret state at all in the last K steps"),
     ("infinite-step", Notion::InfiniteStep, "That it was in a secret state at some one moment"),
     ("strong-infinite-step", Notion::StrongInfiniteStep, "That it has met a secret state at all"),
+];
+
+const PRIVATE_EVENTS: [(&str, PrivateEvents, &str); 4] = [
+    ("all", PrivateEvents::All, "Both kinds, as in a parallel composition"),
+    ("plant", PrivateEvents::Plant, "Only the plant's"),
+    ("supervisor", PrivateEvents::Supervisor, "Only a supervisor's"),
+    ("none", PrivateEvents::None, "Neither, as in a product, and in TCT"),
 ];
 
 const ENGINES: [(&str, Engine, &str); 3] = [
@@ -86,6 +93,18 @@ struct TermFlags {
     /// The events that cannot be disabled, in place of the file's
     #[arg(long, value_name = "E,…", allow_negative_numbers = true)]
     uncontrollable: Vec<String>,
+    /// Events that cannot be disabled, besides the file's
+    #[arg(long, value_name = "E,…", allow_negative_numbers = true, hide_short_help = true)]
+    also_uncontrollable: Vec<String>,
+    /// Events that can be disabled, whatever the file says
+    #[arg(long, value_name = "E,…", allow_negative_numbers = true, hide_short_help = true)]
+    controllable: Vec<String>,
+    /// Which events that only one side has can occur [default: `verify` judges each reading; otherwise all]
+    ///
+    /// The plant's are those that a specification or a supervisor lacks, if its file states no alphabet.
+    /// A supervisor's are those that the plant lacks.
+    #[arg(long, value_name = "WHOSE", value_parser = one_of_explained(&PRIVATE_EVENTS), hide_short_help = true)]
+    private_events: Option<PrivateEvents>,
     /// The initial states, in place of the file's
     #[arg(long, value_name = "S,…", allow_negative_numbers = true, hide_short_help = true)]
     initial: Vec<String>,
@@ -153,6 +172,9 @@ impl ProblemFlags {
         terms.unaware = flags.unaware.then_some(true);
         terms.supervisor_blind = given(&flags.supervisor_blind);
         terms.uncontrollable = given(&flags.uncontrollable);
+        terms.also_uncontrollable = given(&flags.also_uncontrollable);
+        terms.controllable = given(&flags.controllable);
+        terms.private_events = flags.private_events;
         terms.initial = given(&flags.initial);
         terms.notion = flags.notion;
         terms.k = flags.k;

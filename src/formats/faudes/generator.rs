@@ -8,6 +8,7 @@ use super::states::States;
 use super::tokens::Token;
 use crate::formats::limits::max_implied_states;
 use crate::formats::{BATCH, Diagnostic, quoted};
+use crate::model::Alphabet;
 use crate::{Builder, Component, EventId, StateId, Transition};
 
 pub(super) struct Generator<'r, 'a, 'w> {
@@ -35,14 +36,15 @@ impl<'r, 'a, 'w> Generator<'r, 'a, 'w> {
             has_transitions |= section.begins(&["TransRel", "T", "TransitionRelation"]);
             generator.section(section)?;
         }
-        let Self { reader, builder, states, .. } = generator;
+        let Self { reader, builder, states, lists_events, .. } = generator;
         if !has_transitions {
             return Err(reader.tokens.error(tag, "this generator has no section `TransRel`"));
         }
         let mut automaton = builder.build_named(states.into_names(reader.warnings));
         automaton.set_name(title.map(|title| title.name()).unwrap_or_default());
         let left_out = reader.left_out.take().map(Into::into);
-        Ok(Component { left_out, ..Component::new(automaton.name().to_owned(), automaton) })
+        let alphabet = if lists_events { Alphabet::Stated } else { Alphabet::Unlisted };
+        Ok(Component { left_out, alphabet, ..Component::new(automaton.name().to_owned(), automaton) })
     }
 
     fn section(&mut self, section: Token<'a>) -> Result<(), Diagnostic> {

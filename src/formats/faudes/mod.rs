@@ -26,7 +26,7 @@ pub(super) const ROW: Row = Row {
 };
 
 causes! {
-    Ignored: Dynamics, Acceptance, UnknownSection, EventFlags, OtherFlags;
+    Ignored: Dynamics, Acceptance, UnknownSection, EventFlags, OtherFlags, StrayText;
     Inconsistent: UndeclaredState, TakenPlace, RepeatedEvent;
     Renamed: TakenIndex;
 }

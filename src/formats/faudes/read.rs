@@ -5,7 +5,7 @@ use super::generator::Generator;
 use super::tokens::{Kind, Token, Tokens};
 use crate::formats::limits::{MAX_DEPTH, max_implied_states};
 use crate::formats::row::Wanted;
-use crate::formats::{Diagnostic, Warnings, quoted};
+use crate::formats::{Diagnostic, Warnings, quoted, span_of};
 use crate::{Automaton, Component};
 
 /// The sections that have generators in them.
@@ -53,6 +53,7 @@ pub(super) fn read(
     loop {
         let token = match open.last() {
             Some(&wrapper) => reader.tokens.within(wrapper)?,
+            None if !components.is_empty() && reader.leave_out_stray_text() => return Ok(components),
             None => Some(reader.tokens.next()?),
         };
         let count = components.len();
@@ -80,6 +81,24 @@ pub(super) fn read(
 }
 
 impl<'a> Reader<'a, '_> {
+    /// libFAUDES stops reading at the end of its generator. So if neither a section nor another generator follows
+    /// here, this leaves out the rest of the file, and says whether it has.
+    fn leave_out_stray_text(&mut self) -> bool {
+        let rest = self.tokens.rest();
+        let is_stray = match Tokens::new(rest).next() {
+            Ok(token) => !matches!(token.kind, Kind::Begin | Kind::Eof),
+            // A tag that is not closed may be the start of a generator that was cut short.
+            Err(_) => !rest.starts_with('<'),
+        };
+        if !is_stray || rest.to_ascii_lowercase().contains("<generator") {
+            return false;
+        }
+        let line = rest.lines().next().unwrap_or(rest);
+        let message = "the generator has ended, so the rest of the file was left out, as it is by libFAUDES";
+        self.warnings.at(Cause::StrayText, span_of(self.tokens.text, line), message);
+        true
+    }
+
     /// Reads an old file's list of all the events that are controllable, or of all that are observable.
     fn flagged_events(&mut self, list: Token<'a>, automaton: &mut Automaton) -> Result<(), Diagnostic> {
         let set = if list.begins(&["Controllable"]) {

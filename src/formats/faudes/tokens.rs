@@ -95,6 +95,11 @@ impl<'a> Tokens<'a> {
         Self { text, at: 0, pending: None, peeked: None }
     }
 
+    /// All that has not been read yet. No token may have been peeked at.
+    pub fn rest(&self) -> &'a str {
+        self.text[self.at..].trim()
+    }
+
     pub fn span(&self, token: Token) -> Range<usize> {
         span_of(self.text, token.text)
     }

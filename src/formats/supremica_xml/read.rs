@@ -67,7 +67,11 @@ impl<'a> Reader<'a, '_> {
         automaton.set_annotation(unescape(comment.unwrap_or_default()));
         automaton.set_forbidden(self.forbidden);
         automaton.set_layout(self.layout);
-        Ok(Component { role, ..Component::new(automaton.name().to_owned(), automaton) })
+        Ok(Component {
+            role,
+            generates_events: true,
+            ..Component::new(automaton.name().to_owned(), automaton)
+        })
     }
 
     fn role(&mut self, kind: &str) -> Option<Role> {

@@ -4,8 +4,10 @@ mod key;
 mod read;
 mod write;
 
-use super::row::{Additions, Holds, Match, Row, Writer};
+use super::row::{Additions, Holds, Match, Row, Writer, component};
 use super::warnings::causes;
+use crate::Component;
+use crate::model::Alphabet;
 pub use key::EventKey;
 
 pub(super) const ROW: Row = Row {
@@ -15,7 +17,10 @@ pub(super) const ROW: Row = Row {
     extensions: &["ads"],
     starts_with: "`State size`",
     recognize: |text| if read::recognize(text) { Match::Exact } else { Match::No },
-    read: Some(|text, options, _, warnings| Ok(read::read(text, options, warnings)?.into())),
+    read: Some(|text, options, _, warnings| {
+        Ok(vec![Component { alphabet: Alphabet::Absent, ..component(read::read(text, options, warnings)?) }]
+            .into())
+    }),
     write: Writer::One(write::write),
     holds: Holds {
         observability: false,

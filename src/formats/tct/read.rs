@@ -9,6 +9,7 @@ use super::{Cause, EventKey, is_controllable};
 use crate::formats::limits::max_implied_states;
 use crate::formats::text::lines;
 use crate::formats::{BATCH, Diagnostic, ReadOptions, Warnings, quoted, span_of};
+use crate::model::Unstated;
 use crate::names::StateNames;
 use crate::{Automaton, Builder, EventId, StateId, Transition};
 
@@ -249,6 +250,7 @@ impl Reader<'_> {
     fn finish(mut self) -> Automaton {
         self.builder.transitions(&self.batch);
         let mut automaton = self.builder.build_named(StateNames::numbers());
+        automaton.unstated = vec![Unstated { controllable: false, observable: true }; self.events.len()];
         if self.key.is_none() {
             automaton.event_titles = self.titles;
         }

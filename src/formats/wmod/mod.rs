@@ -8,6 +8,7 @@ mod write;
 use super::row::{Additions, Comments, Holds, Match, Row, Writer};
 use super::warnings::causes;
 use super::xml;
+pub(crate) use write::as_identifier;
 
 pub(super) const ROW: Row = Row {
     name: "wmod",

@@ -200,6 +200,6 @@ impl<'a, 'w> Reader<'a, 'w> {
         let mut automaton = graph::read(self, graph)?;
         self.close(tag)?;
         automaton.set_name(&*name);
-        Ok(Component { role: Some(role), ..Component::new(name, automaton) })
+        Ok(Component { role: Some(role), generates_events: true, ..Component::new(name, automaton) })
     }
 }

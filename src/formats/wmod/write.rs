@@ -6,8 +6,9 @@ use super::{ACCEPTING, FORBIDDEN, NAMESPACE};
 use crate::formats::Warnings;
 use crate::formats::parts::{Part, Scope};
 use crate::formats::paths::Ends;
-use crate::formats::rename::{NameRules, Names};
+use crate::formats::rename::{NameRules, Names, identifier};
 use crate::formats::xml::{self, DECLARATION, Markup};
+use crate::message::listed;
 use crate::{Automaton, Event, Layout, Point, Role, StateId, Transition};
 
 pub(super) const NAME_RULES: NameRules = NameRules {
@@ -43,6 +44,27 @@ fn fit_state(name: &str) -> Option<String> {
     Some(if fit.is_empty() { "_".into() } else { fit })
 }
 
+/// A title that we have made, such as `A || B supervisor`, in the form that Supremica's editor takes.
+pub(crate) fn as_identifier(title: &str) -> String {
+    let words = title.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+    let name = words.collect::<Vec<_>>().join("_");
+    identifier(&name, 'm').unwrap_or(name)
+}
+
+/// The user's own names are kept if Supremica opens them, since conditions and other files go by them.
+fn note_names_for_editor(parts: &[Part], scope: &Scope, warnings: &mut Warnings) {
+    let is_odd = |name: &&String| !name.is_ascii() || fit_identifier(name).is_some();
+    let own = scope.automata.iter().chain(&scope.events).filter(is_odd).map(|name| name.as_str().into());
+    let states = parts.iter().flat_map(|Part { automaton, .. }| {
+        automaton.states().map(|state| automaton.state_name(state)).find(|name| !name.is_ascii())
+    });
+    let names: Vec<_> = own.chain(states.map(|name| fit_state(&name).map_or(name, Into::into))).collect();
+    if !names.is_empty() {
+        let lead = "Supremica opens these names, but its editor takes only ASCII letters, digits and `_`";
+        warnings.notes.push(format!("{lead}: {}", listed(names)));
+    }
+}
+
 pub(super) fn write(
     title: &str,
     parts: &[Part],
@@ -51,6 +73,7 @@ pub(super) fn write(
 ) -> io::Result<()> {
     // Supremica itself gives automata names such as `sup(M1||M2)`.
     let scope = Scope::new(parts, &NAME_RULES, xml::NAME_RULES.event, warnings);
+    note_names_for_editor(parts, &scope, warnings);
     let mut xml = String::new();
     xml.raw(DECLARATION).raw("\n<Module xmlns=\"").raw(NAMESPACE).raw("\" Name=\"").text(title);
     xml.raw("\">\n<EventDeclList>\n");

@@ -6,7 +6,7 @@ mod syntax;
 mod write;
 
 use crate::Component;
-use crate::formats::row::{Holds, Match, Row, Writer, component};
+use crate::formats::row::{Holds, Match, Row, Writer};
 use crate::formats::warnings::causes;
 pub(super) use mdesops::is_tuple;
 use syntax::{Header, Lines};
@@ -19,8 +19,7 @@ pub(in crate::formats) const ROW: Row = Row {
     starts_with: "the number of states",
     recognize: |text| Match::strong_if(header(text).is_some()),
     read: Some(|text, _, _, warnings| {
-        let automaton = read::read(text, warnings)?;
-        Ok(vec![Component { marked_means_public: is_veip(text), ..component(automaton) }].into())
+        Ok(vec![Component { marked_means_public: is_veip(text), ..read::read(text, warnings)? }].into())
     }),
     write: Writer::One(write::write),
     holds: Holds { probabilities: true, ..Holds::AUTOMATON },

@@ -11,6 +11,7 @@ use super::{REMEMBERED, is_ticked, stated_flag};
 use crate::formats::dot::syntax::{Attributes, Edge, Graph, Key, Token};
 use crate::formats::dot::{Cause, DotOptions, LabelSplit, escapes, html, text};
 use crate::formats::{Warnings, quoted};
+use crate::model::Unstated;
 use crate::{Builder, EventId};
 
 const EPSILON_SIGNS: [&str; 12] = [
@@ -54,7 +55,7 @@ pub struct Events<'g> {
     options: &'g DotOptions,
     scheme: Scheme,
     /// Whether flags are given apart from the edges, whose dashes then say nothing more.
-    declares_flags: bool,
+    pub declares_flags: bool,
     /// Each label's part of `items`. Most labels occur many times.
     known: HashMap<&'g str, Range<usize>>,
     /// The same by all of an edge's attributes, for edges whose flags have been recorded.
@@ -442,8 +443,8 @@ impl<'g> Events<'g> {
         Some(self.event(name, builder).0)
     }
 
-    /// Sets the events' flags, and warns of what shows only once all edges are read.
-    pub fn finish(self, builder: &mut Builder, warnings: &mut Warnings) {
+    /// Sets the events' flags, and warns of what shows only once all edges are read. Gives the flags that no edge states.
+    pub fn finish(self, builder: &mut Builder, warnings: &mut Warnings) -> Vec<Unstated> {
         for (output, token) in self.outputs.iter().filter(|(output, _)| builder.find_event(output).is_some())
         {
             let message = format_args!(
@@ -455,6 +456,7 @@ impl<'g> Events<'g> {
         if self.options.split == LabelSplit::Auto && self.scheme == Scheme::Lists {
             self.warn_of_lists(builder, warnings);
         }
+        let mut unstated = Vec::new();
         for (name, flags) in self.alphabet {
             let event = builder.event(&name);
             if (flags.observable, flags.dashed) == (Some(false), Some(false))
@@ -468,7 +470,12 @@ impl<'g> Events<'g> {
             }
             builder.set_controllable(event, flags.controllable.unwrap_or(true));
             builder.set_observable(event, flags.observable.unwrap_or(flags.dashed != Some(true)));
+            unstated.push(Unstated {
+                controllable: flags.controllable.is_none(),
+                observable: flags.observable.is_none(),
+            });
         }
+        unstated
     }
 }
 

@@ -15,7 +15,8 @@ use super::syntax::{Attributes, BATCH, Edge, Graph, Graphs, Key};
 use super::{Cause, DIALECT, DotOptions, text};
 use crate::formats::row::{Contents, Wanted};
 use crate::formats::{Diagnostic, ReadOptions, Warnings, quoted};
-use crate::{Automaton, Builder, Component, Role, StateId, Transition};
+use crate::model::Alphabet;
+use crate::{Builder, Component, Role, StateId, Transition};
 use events::{Events, LabelItem};
 use layout::Drawing;
 use names::States;
@@ -35,10 +36,7 @@ pub(super) fn read(
     let mut graphs = Graphs::new(source, wanted);
     let (mut components, mut spellings) = (Vec::new(), Spellings::default());
     while let Some(mut graph) = graphs.next(warnings)? {
-        let automaton = automaton_of(&mut graph, &options.dot, &mut spellings, warnings)?;
-        // The graphs that we write have no id, and keep the model's name in an attribute.
-        let name = if graph.name.is_empty() { automaton.name() } else { &graph.name }.to_owned();
-        components.push(Component { role: role_of(&graph, warnings), ..Component::new(name, automaton) });
+        components.push(component_of(&mut graph, &options.dot, &mut spellings, warnings)?);
     }
     Ok(Contents { epsilon_labels: spellings.epsilon, ..components.into() })
 }
@@ -64,12 +62,12 @@ fn role_of(graph: &Graph, warnings: &mut Warnings) -> Option<Role> {
 }
 
 /// The automaton that `graph` draws.
-fn automaton_of(
+fn component_of(
     graph: &mut Graph,
     options: &DotOptions,
     spellings: &mut Spellings,
     warnings: &mut Warnings,
-) -> Result<Automaton, Diagnostic> {
+) -> Result<Component, Diagnostic> {
     let ours = is_ours(graph)?;
     keep_arrows(graph, warnings);
     let graph = &*graph;
@@ -89,9 +87,11 @@ fn automaton_of(
         Events::new(graph, classification.tool, options, moves, spellings, &mut builder, warnings);
     let mut drawing = Drawing::of_states(graph, &classification, &states, warnings);
     add_transitions(graph, &states, &mut events, &mut drawing, &mut builder, warnings);
-    events.finish(&mut builder, warnings);
+    let alphabet = if ours || events.declares_flags { Alphabet::Stated } else { Alphabet::Drawn };
+    let unstated = events.finish(&mut builder, warnings);
 
     let mut automaton = builder.build();
+    automaton.unstated = unstated;
     automaton.set_layout(drawing.layout);
     if ours {
         let exact =
@@ -101,7 +101,9 @@ fn automaton_of(
     } else {
         automaton.set_name(&*graph.name);
     }
-    Ok(automaton)
+    // The graphs that we write have no id, and keep the model's name in an attribute.
+    let name = if graph.name.is_empty() { automaton.name() } else { &graph.name }.to_owned();
+    Ok(Component { role: role_of(graph, warnings), alphabet, ..Component::new(name, automaton) })
 }
 
 /// The states that `edge` joins, unless an end is a helper.

@@ -12,10 +12,12 @@ use hashbrown::HashMap;
 
 use super::Cause;
 use super::syntax::{Header, Lines};
+use crate::formats::row::component;
 use crate::formats::{Diagnostic, Warnings, span_of};
-use crate::{Automaton, Builder, EventId, Transition};
+use crate::model::Alphabet;
+use crate::{Automaton, Builder, Component, EventId, Transition};
 
-pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Automaton, Diagnostic> {
+pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Component, Diagnostic> {
     let mut reader = Reader {
         text,
         warnings,
@@ -33,11 +35,12 @@ pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Automaton, Dia
     let outline = reader.declare_states(&mut lines, header.states)?;
     reader.apply_header(first, &header)?;
     reader.add_transitions(&outline)?;
+    let alphabet = if outline.event_list.is_some() { Alphabet::Stated } else { Alphabet::Unlisted };
     if let Some((line, heading)) = outline.event_list {
         reader.event_list(line, &heading, lines)?;
     }
     reader.warn_of_controllable_epsilon();
-    Ok(reader.finish())
+    Ok(Component { alphabet, ..component(reader.finish()) })
 }
 
 struct Reader<'a, 'w> {
