@@ -52,6 +52,7 @@ pub fn read(each: bool, mut keywords: Keywords) -> PyResult<Vec<Model>> {
     request.terms.model = keywords.names("model")?.unwrap_or_default();
     request.forms.models = true;
     request.forms.short_names = !each && keywords.flag("short_names")?;
+    request.forms.as_network = !each && keywords.flag("as_network")?;
     keywords.finish()?;
     job.answer(move |context| Ok(whole(&request, context)?.models.into_iter().map(Model::from).collect()))
 }

@@ -203,7 +203,8 @@ def compose(*models: Sources, short_names: bool = False, **reading: Unpack[Readi
     A question needs none: give it the list of components, which conditions can then name.
     """
     parts = [part for some in models for part in as_list(some)]
-    return Model._of(_native.read(False, {**reading, "models": parts, "short_names": short_names})[0])
+    keywords = {**reading, "models": parts, "short_names": short_names, "as_network": True}
+    return Model._of(_native.read(False, keywords)[0])
 
 
 def write(

@@ -130,6 +130,7 @@ def test_composition_takes_models_paths_and_lists() -> None:
     alarm, heating, _ = so.read_all(HOUSE)
     house = so.compose([alarm, heating], f"{HOUSE}/Owner.dot")
     assert (len(house.states), len(house.transitions), house.initial) == (7, 13, ("(off,warm,home)",))
+    assert so.equal(so.compose(HOUSE), house)
     assert so.compose(alarm, heating, short_names=True).initial == ("0",)
     with pytest.raises(so.InputError, match="no model was given"):
         so.compose()

@@ -19,6 +19,12 @@ PROBLEMS: list[tuple[str | None, dict[str, Any], str]] = [
     (PATROL, {"secret": ["vault"], "hidden": {"north", "south"}}, "--secret vault --hidden north,south"),
     (PATROL, {"notion": "strong-k-step", "k": 2, "public": None}, "--notion strong-k-step --k 2"),
     (PATROL, {"hidden": [], "sees_as": {"a_way": ["north", "south"]}}, "--hidden '' --sees-as a_way=north,south"),
+    (
+        PATROL,
+        {"also_uncontrollable": "lift", "controllable": ["recall"]},
+        "--also-uncontrollable lift --controllable recall",
+    ),
+    (PATROL, {"private_events": "none"}, "--private-events none"),
     (ERRAND, {"secret_pairs": [("home", "clinic")]}, "--secret-pair home clinic"),
     (HOUSE, {"secret_when": "Owner.away", "spec": NIGHT}, f"--secret-when Owner.away --spec {NIGHT}"),
     (

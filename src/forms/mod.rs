@@ -53,7 +53,8 @@ pub struct Forms {
 
     /// For a drawing of several models, that of their composition, which a condition or a page implies. For a
     /// description of a file that can hold several models, a catalogue even if it has only one. For a verdict, a
-    /// workspace or a folder of only one model stands for that model, and is not judged as a project.
+    /// workspace or a folder of only one model stands for that model, and is not judged as a project. For a
+    /// composition, a folder or a file of several models stands for its plant, with no need to pick from it.
     pub as_network: bool,
     /// A line of text below a drawing.
     pub caption: Option<String>,

@@ -41,8 +41,12 @@ pub(super) fn composition_of(models: Vec<Model>, context: &Context) -> Result<Mo
 impl Request {
     pub(super) fn compose(&self, files: &Destination, context: &Context) -> Result<Answer> {
         let inputs = self.inputs(context)?;
-        inputs.require_picks_from_workspaces()?;
-        let mut model = composition_of(inputs.parts(false, context)?, context)?;
+        let mut model = if self.forms.as_network {
+            inputs.require_picks_from_workspaces()?;
+            composition_of(inputs.parts(false, context)?, context)?
+        } else {
+            composed(&inputs, context)?
+        };
         model.component.set_initial(self.initial())?;
         context.warn_of_unused_epsilon()?;
         if !files.outputs.paths.is_empty() {

@@ -90,6 +90,7 @@ impl Instance {
                 context.warning(WarningKind::Ignored, text)?;
             }
         }
+        self.warn_of_unreached(supervisors, context)?;
         self.warn_of_changed_plant(supervisors, context)
     }
 

@@ -28,8 +28,9 @@ impl Doubts {
     pub fn other_readings(&self) -> &'static [PrivateEvents] {
         match [&self.about_plant_events, &self.about_supervisor_events].map(Vec::is_empty) {
             [true, true] => &[],
+            [true, false] => &[PrivateEvents::Plant],
+            [false, true] => &[PrivateEvents::None],
             [false, false] => &[PrivateEvents::Plant, PrivateEvents::Supervisor, PrivateEvents::None],
-            _ => &[PrivateEvents::None],
         }
     }
 
@@ -149,11 +150,11 @@ impl Instance {
         let mut policies: Vec<_> = supervisors.iter().map(|given| given.policy.clone()).collect();
         if !reading.frees_plant_events() {
             for (policy, given) in policies.iter_mut().zip(supervisors) {
-                if let Some(closed) = self.supervisor(given).and_then(|model| self.closed(model, context)) {
+                if let Some(closed) = self.supervisor(given).and_then(|model| self.closed(model)) {
                     *policy = Policy::Automaton(Arc::new(closed));
                 }
             }
-            instance.close_specifications(context);
+            instance.close_specifications();
         }
         let automata = supervisors.iter().filter_map(|given| given.policy.automaton());
         let mut own = self.own_events(automata);
@@ -165,35 +166,68 @@ impl Instance {
         Ok((instance, policies))
     }
 
-    /// Applies the chosen reading to the specifications.
+    /// Applies the chosen reading to the specifications. Some may well be local beside others that are not.
     pub(super) fn with_chosen_reading(mut self, context: &Context) -> Self {
-        if self.private_events.is_some_and(|reading| !reading.frees_plant_events()) {
-            self.close_specifications(context);
+        let models = self.problem.specifications.iter().map(|model| self.specification(model));
+        models
+            .filter_map(|model| self.limit_of_choice(model))
+            .for_each(|text| context.note(text!["note: ", text]));
+        if self.chooses_to_disable() {
+            self.close_specifications();
         }
         self
     }
 
-    fn close_specifications(&mut self, context: &Context) {
+    /// Warns if the chosen reading does not reach one of `supervisors`, whose verdict then rests on the other.
+    pub(super) fn warn_of_unreached(&self, supervisors: &[GivenSupervisor], context: &Context) -> Result<()> {
+        let stated = supervisors
+            .iter()
+            .filter_map(|given| self.supervisor(given))
+            .filter(|model| model.alphabet == Alphabet::Stated);
+        stated
+            .filter_map(|model| self.limit_of_choice(model))
+            .try_for_each(|text| context.warning(WarningKind::Ignored, text))
+    }
+
+    fn chooses_to_disable(&self) -> bool {
+        self.private_events.is_some_and(|reading| !reading.frees_plant_events())
+    }
+
+    /// Says which events `model` leaves free, though the user has chosen to disable such events.
+    fn limit_of_choice(&self, model: Companion) -> Option<Text> {
+        if !self.chooses_to_disable() {
+            return None;
+        }
+        let free = self.events_absent_from(model.automaton).filter(|event| !model.may_disable(event));
+        let names: Vec<_> = free.map(|event| &event.name).collect();
+        (!names.is_empty()).then(|| {
+            text![
+                "whatever ",
+                Term::PRIVATE_EVENTS,
+                " says, ",
+                model.label,
+                " leaves these events free: ",
+                listed(names)
+            ]
+        })
+    }
+
+    fn close_specifications(&mut self) {
         for position in 0..self.problem.specifications.len() {
             let model = self.specification(&self.problem.specifications[position]);
-            if let Some(closed) = self.closed(model, context) {
+            if let Some(closed) = self.closed(model) {
                 Arc::make_mut(&mut self.problem).specifications[position].automaton = closed;
             }
         }
     }
 
     /// The automaton of `model` with the events that it may disable on no transition, if there are any.
-    fn closed(&self, model: Companion, context: &Context) -> Option<Automaton> {
-        let (disabled, free): (Vec<_>, Vec<_>) =
-            self.events_absent_from(model.automaton).partition(|event| model.may_disable(event));
-        if !free.is_empty() {
-            let (label, names) = (model.label, listed(free.iter().map(|event| &event.name)));
-            context
-                .note(format_args!("note: under every reading, {label} leaves these events free: {names}"));
-        }
-        disabled.first()?;
+    fn closed(&self, model: Companion) -> Option<Automaton> {
+        let mut disabled =
+            self.events_absent_from(model.automaton).filter(|event| model.may_disable(event)).peekable();
+        disabled.peek()?;
         let mut closed = model.automaton.clone();
-        disabled.into_iter().for_each(|event| closed.add_event(event));
+        disabled.for_each(|event| closed.add_event(event));
         Some(closed)
     }
 

@@ -33,6 +33,7 @@ impl Compose {
     pub fn run(self) -> Result<Status> {
         let mut request = self.input.request(Task::Compose, &self.paths);
         request.forms.short_names = self.short_names;
+        request.forms.as_network = true;
         request.forms.files = self.output.files(None);
         ask(&request, &self.input.context(request.task, &self.limits, self.json), self.json)
     }
