@@ -11,6 +11,7 @@ use super::target::{Counts, Target};
 use crate::figure::{self, Figure, FigureFormat, Style};
 use crate::formats::{self, Diagnostic, Format, WarningKind, WriteOptions};
 use crate::message::{Result, Term, Text, bail, ensure, listed, remedy, text};
+use crate::model::Fingerprint;
 use crate::{Automaton, Context, EventId, Layout, Role};
 
 /// What is said of a `model` whose format has neither an annotation nor comments.
@@ -329,6 +330,10 @@ impl Outputs {
                     .warnings
                     .push(Diagnostic::warning(WarningKind::Lost, "").advising(lost_key("this file"))),
             }
+        } else if !format.holds_annotation()
+            && let Some(plant) = Fingerprint::find_in(automaton.annotation().as_bytes())
+        {
+            out.write_all(format.comment(&plant.to_string()).unwrap_or_default().as_bytes())?;
         }
         Ok((Counts { states: written.states, transitions: written.transitions }, written.warnings))
     }

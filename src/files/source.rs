@@ -9,6 +9,7 @@ use std::sync::Arc;
 use crate::formats::{self, EventKey, Format, MAX_FILE_BYTES, WarningKind};
 use crate::limits::{Meter, Metered};
 use crate::message::{Result, Term, Within, ensure, listed, remedy, text};
+use crate::model::Fingerprint;
 use crate::{Component, Context, Error, Limits};
 
 /// An automaton that was read from a file, or the composition of several.
@@ -121,8 +122,14 @@ impl Source {
         // A pipe or a device that a project lists could keep us waiting for ever.
         ensure!(!(self.in_project && is_special), "cannot read {file}: it is not a regular file");
         let document = context.limits.during("reading the models", || {
-            let document = formats::read_document(&read_within(&self.path, &context.limits)?, &context.read);
-            let document = document.map_err(|diagnostic| Error::about(&file, diagnostic))?;
+            let bytes = read_within(&self.path, &context.limits)?;
+            let document = formats::read_document(&bytes, &context.read);
+            let mut document = document.map_err(|diagnostic| Error::about(&file, diagnostic))?;
+            if let [only] = &mut document.components[..]
+                && document.format.has_comments()
+            {
+                only.made_for = Fingerprint::find_in(&bytes);
+            }
             Ok::<_, Error>(context.limits.check().map(|()| document)?)
         })?;
         context.warn_about(&file, document.warnings)?;

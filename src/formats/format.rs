@@ -134,6 +134,10 @@ impl Format {
         self.row().holds.annotation
     }
 
+    pub(crate) fn has_comments(self) -> bool {
+        self.row().holds.comments.is_some()
+    }
+
     /// `text` as a comment that may follow a file's content, if the format has comments.
     pub(crate) fn comment(self, text: &str) -> Option<String> {
         let lines = text.lines().map(super::printable);

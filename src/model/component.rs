@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Automaton;
+use super::{Automaton, Fingerprint};
 
 /// What a file says that an automaton is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -52,6 +52,9 @@ pub struct Component {
     /// Whether, as a specification, it does the events that the plant lacks. Otherwise they never occur.
     #[serde(default)]
     pub(crate) generates_events: bool,
+    /// The plant that a comment in its file says it was made for.
+    #[serde(default)]
+    pub(crate) made_for: Option<Fingerprint>,
 }
 
 impl Component {
@@ -66,6 +69,7 @@ impl Component {
             origin: None,
             alphabet: Alphabet::Stated,
             generates_events: false,
+            made_for: None,
         }
     }
 

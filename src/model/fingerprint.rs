@@ -9,7 +9,7 @@ use super::{Automaton, EventId, Network, StateId};
 
 const LEAD: &str = "The plant's fingerprint is ";
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Fingerprint {
     components: u32,
     events: u32,
@@ -26,8 +26,9 @@ impl Fingerprint {
     }
 
     /// The one that has been printed in `text`, if any.
-    pub fn find_in(text: &str) -> Option<Self> {
-        let (numbers, _) = text.rsplit_once(LEAD)?.1.split_once('.')?;
+    pub fn find_in(text: &[u8]) -> Option<Self> {
+        let rest = &text[memchr::memmem::rfind(text, LEAD.as_bytes())? + LEAD.len()..];
+        let numbers = str::from_utf8(&rest[..memchr::memchr(b'.', rest)?]).ok()?;
         let mut numbers = numbers.split('-').map(|number| u32::from_str_radix(number, 16).ok());
         Some(Self { components: numbers.next()??, events: numbers.next()??, transitions: numbers.next()?? })
     }

@@ -32,7 +32,9 @@ impl From<Component> for GivenSupervisor {
             label: component.label().into(),
             alphabet: component.alphabet,
             is_named_as_module: is_name_of_module(&component.name),
-            made_for: Fingerprint::find_in(component.automaton.annotation()),
+            made_for: component
+                .made_for
+                .or_else(|| Fingerprint::find_in(component.automaton.annotation().as_bytes())),
             policy: Policy::Automaton(Arc::new(component.automaton)),
         }
     }
@@ -45,7 +47,7 @@ impl Instance {
         for input in inputs {
             if let Some(path) = input.path().filter(|path| holds_guards(path)) {
                 let (label, bytes) = (file_label(path), read_bytes(path)?);
-                let made_for = Fingerprint::find_in(&String::from_utf8_lossy(&bytes));
+                let made_for = Fingerprint::find_in(&bytes);
                 let has_changed = || {
                     made_for.and_then(|old| old.difference(Fingerprint::of(self.problem.network()))).is_some()
                 };

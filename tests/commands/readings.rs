@@ -159,14 +159,16 @@ fn our_modules_are_local_in_every_format() {
 #[test]
 fn a_change_of_the_plant_is_noticed() {
     let shop = shop();
-    for form in ["-o s.xmd --guards s.json", "--reduce -o r.dot", "--modular --out-dir modules"] {
+    for form in
+        ["-o s.xmd -o s.gen --guards s.json", "--reduce -o r.dot -o r.wmod", "--modular --out-dir modules"]
+    {
         shop.json(&format!("synth before.dot --secret-when A.vault {form}"), 0);
     }
     let before = shop.read("before.dot");
     shop.write("rewired.dot", before.replace("vault -> hall", "vault -> vault"));
     shop.write("reordered.dot", before.lines().rev().collect::<Vec<_>>().join("\n"));
     shop.run("convert before.dot --to faudes --out-dir converted");
-    for supervisor in ["s.xmd", "s.json", "r.dot", "modules"] {
+    for supervisor in ["s.xmd", "s.gen", "s.json", "r.dot", "r.wmod", "modules"] {
         let line = |command, plant| {
             format!("{command} {plant} --secret-when A.vault --supervisor {supervisor} --strict")
         };
