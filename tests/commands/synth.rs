@@ -140,3 +140,12 @@ fn an_unseen_controllable_event_is_not_called_uncontrollable() {
             .contains("c could follow before the supervisor noticed")
     );
 }
+
+#[test]
+fn a_controller_with_many_like_states_is_minimized_before_its_estimates_are_computed() {
+    let shop = Workshop::with_files("tests/commands/faults");
+    let problem = "blind.dot --spec blind-spec.dot --secret-when P0.s1 --supervisor-blind b0,x2";
+    let found = shop.json(&format!("synth {problem} --max-estimates 20000 -o s.fsm"), 0);
+    assert_eq!(found["guarantee"], "largest");
+    shop.json(&format!("verify {problem} --supervisor s.fsm"), 0);
+}

@@ -26,6 +26,7 @@ impl EstimateGraph {
     pub fn observer(sets: &mut impl Sets, meter: &Meter) -> Result<Self, LimitReached> {
         let initial = sets.initial();
         Self::explore(sets.unobservable_reach(initial), |estimates, rows| {
+            let estimates = first_few(estimates, sets);
             sets.successors_of_all(estimates, Follow::Estimates, rows);
             estimates.iter().try_for_each(|&estimate| meter.estimate(sets.size(estimate)))
         })
@@ -35,14 +36,15 @@ impl EstimateGraph {
     pub fn allowed<S: Sets>(solver: &mut Solver<S>, meter: &Meter) -> Result<Self, LimitReached> {
         let initial = solver.sets.initial();
         Self::explore(solver.allow(initial, meter)?, |estimates, rows| {
+            let estimates = first_few(estimates, &solver.sets);
             solver.sets.successors_of_all(estimates, Follow::Entries, rows);
             solver.allow_all(rows.items_mut(), meter)?;
             meter.work(estimates.iter().map(|&estimate| solver.sets.size(estimate)).sum())
         })
     }
 
-    /// Everything reachable from `first`. `expand` adds a row of moves for each of the estimates that
-    /// it is given. Those into [`EMPTY`] are left out.
+    /// Everything reachable from `first`. `expand` adds a row of moves for the first one or more of the
+    /// estimates that it is given. Those into [`EMPTY`] are left out.
     fn explore(
         first: SetId,
         mut expand: impl FnMut(&[SetId], &mut Successors) -> Result<(), LimitReached>,
@@ -88,4 +90,12 @@ impl EstimateGraph {
         let Some(observation) = visible.observation(event) else { return Some(estimate) };
         moves_on(&self.moves[estimate], observation).first().map(|found| found.target)
     }
+}
+
+/// As many of `estimates` as may be expanded between two looks at the limits. A batch of huge ones would take
+/// many seconds, and gigabytes.
+#[inline]
+fn first_few<'a>(estimates: &'a [SetId], sets: &impl Sets) -> &'a [SetId] {
+    const LARGE: usize = 1 << 12;
+    if sets.size(estimates[0]) > LARGE { &estimates[..1] } else { estimates }
 }

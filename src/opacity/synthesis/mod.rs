@@ -162,7 +162,7 @@ impl<'a> Job<'a, '_> {
         let realize = |controller: &Automaton, detail, meter: &Meter| {
             self.checked(StoredTable::of(problem, setting, controller, detail, meter)?, guarantee, meter)
         };
-        let steps = step_budget(setting) + 16 * meter.spent();
+        let steps = further_budget(setting, meter);
         match meter.attempt(steps, |meter| realize(&controller, Detail::Knowledge, meter))? {
             None => realize(&minimize(&controller, meter)?.0, Detail::Control, meter).map(Some),
             detailed => Ok(detailed),
@@ -194,6 +194,12 @@ impl<'a> Job<'a, '_> {
 /// and seven states can give billions. Such a supervisor tells its reader the most, so it is tried first.
 fn step_budget(setting: &Setting) -> usize {
     4_000_000 + 256 * setting.plant.moves.items().len()
+}
+
+/// The same for an improvement on what `meter` has paid for. A hard problem earns more, but within bounds, since
+/// one improvement follows another.
+fn further_budget(setting: &Setting, meter: &Meter) -> usize {
+    step_budget(setting) + (16 * meter.spent()).min(2 * step_budget(setting) + meter.spent())
 }
 
 /// A [`controller`] and how permissive it is, or `None` if it is proven that there is none.

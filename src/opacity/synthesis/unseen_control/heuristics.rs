@@ -13,7 +13,7 @@ use crate::opacity::Error;
 use crate::opacity::explicit::{EventSet, Label};
 use crate::opacity::reductions::{Setting, View, supervise, with_specification};
 use crate::opacity::synthesis::controller::always_disabling;
-use crate::opacity::synthesis::{Found, Guarantee, iteration, step_budget};
+use crate::opacity::synthesis::{Found, Guarantee, further_budget, iteration};
 
 pub(crate) fn search(setting: &Setting, max_rounds: usize, meter: &Meter) -> Result<Found, Error> {
     let heuristics = Heuristics { setting, max_rounds, meter };
@@ -28,7 +28,7 @@ pub(crate) fn search(setting: &Setting, max_rounds: usize, meter: &Meter) -> Res
     }
 
     // These repeat passes, each of which can multiply the states of the next.
-    let steps = step_budget(setting) + 16 * meter.spent();
+    let steps = further_budget(setting, meter);
     let briefly = |heuristic: &dyn Fn(Heuristics) -> Result<Option<Automaton>, Error>| {
         meter
             .attempt(steps, |meter| heuristic(Heuristics { setting, max_rounds, meter }))
@@ -164,7 +164,9 @@ impl Heuristics<'_> {
     }
 
     fn is_safe(&self, controller: &Automaton) -> Result<bool, LimitReached> {
-        self.setting.is_met_by(&supervise(&self.setting.plant, controller, self.meter)?, self.meter)
+        // The game leaves many states that decide alike, and the estimates are exponential in those.
+        let minimal = minimize(controller, self.meter)?.0;
+        self.setting.is_met_by(&supervise(&self.setting.plant, &minimal, self.meter)?, self.meter)
     }
 
     /// Whether `candidate` allows all that `best` does.

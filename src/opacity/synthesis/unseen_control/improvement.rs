@@ -12,7 +12,7 @@ use crate::model::minimize;
 use crate::opacity::explicit::{EPSILON, Label, Move, Table};
 use crate::opacity::reductions::{Setting, advance};
 use crate::opacity::supervisor::{Detail, StoredTable};
-use crate::opacity::synthesis::{Guarantee, controller, iteration, step_budget};
+use crate::opacity::synthesis::{Guarantee, controller, further_budget, iteration};
 use crate::opacity::{Error, Problem};
 use crate::support::{Id, IdVec, Numbering};
 use crate::{Automaton, StateId};
@@ -26,7 +26,7 @@ pub(crate) fn improve(
     meter: &Meter,
 ) -> Result<(StoredTable, Guarantee), Error> {
     // Each try judges a whole closed loop, so a round takes quadratic time, and must be able to give up.
-    let steps = step_budget(setting) + 16 * meter.spent();
+    let steps = further_budget(setting, meter);
     let end = meter.spent() + 4 * steps;
     let tabulate = |controller: &Automaton, meter: &Meter| {
         let with = |detail, meter: &Meter| StoredTable::of(problem, setting, controller, detail, meter);
