@@ -12,7 +12,6 @@ static ALLOCATOR: cli::Allocator = cli::Allocator;
 const MAIN_STACK: usize = 8 << 20;
 
 fn main() -> ExitCode {
-    shrink_unused_stack();
     let run = || cli::run(&env::args_os().collect::<Vec<_>>(), None).into();
     if cfg!(windows)
         && let Ok(thread) = thread::Builder::new().stack_size(MAIN_STACK).spawn(run)
@@ -20,11 +19,4 @@ fn main() -> ExitCode {
         return thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
     }
     run()
-}
-
-/// OxiDD starts a worker that we never use. Its default stack would take 1 GiB of what `ulimit -v` allows.
-#[expect(unsafe_code)]
-fn shrink_unused_stack() {
-    // SAFETY: this is the first thing that `main` does, so no other thread can be reading the environment.
-    unsafe { env::set_var("OXIDD_STACK_SIZE", "262144") };
 }

@@ -189,7 +189,7 @@ impl<'py> Job<'py> {
         context.limits = limits.clone();
         let work = move || _ = sender.send(panics::caught(|| work(&context)));
         let thread = thread::Builder::new().name("subobserver".into()).stack_size(STACK_BYTES).spawn(work);
-        thread.map_err(|error| exception(self.py, &error.into()))?;
+        thread.map_err(|_| exception(self.py, &limits.out_of_threads().into()))?;
         self.conclude(self.wait(Worker { outcome, cancel }, &limits)?)
     }
 

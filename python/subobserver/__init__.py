@@ -21,7 +21,6 @@ from ._host import (
     NoAnswer,
     Progress,
     SubobserverWarning,
-    make_room_for_oxidd,
 )
 from ._keywords import Adversary, Problem, Reading, Secret, Settings, Style, Writing
 from ._model import Model, compose, draw, read, read_all, write
@@ -73,4 +72,3 @@ __all__ = [
     "write",
 ]
 
-make_room_for_oxidd()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import atexit
 import errno
-import os
 import sys
 import warnings
 from types import FrameType
@@ -12,8 +11,6 @@ from typing import Any, NamedTuple
 
 from . import _native
 
-# The bytes of stack for the thread that OxiDD starts, and that we never use.
-IDLE_STACK = "262144"
 # By Rust's kinds of error, for those that have no number from the system.
 ERRNOS = {
     "AlreadyExists": errno.EEXIST,
@@ -60,7 +57,7 @@ class NoAnswer(Error):
 
 
 class LimitReached(NoAnswer):
-    """A run was stopped. `limit` is ``"estimates"``, ``"memory"`` or ``"time"``."""
+    """A run was stopped. `limit` is ``"estimates"``, ``"memory"``, ``"time"`` or ``"threads"``."""
 
     __module__ = "subobserver"
 
@@ -122,15 +119,3 @@ def note(message: str) -> None:
 def clean_up_at_exit() -> None:
     atexit.unregister(_native.abandon_outputs)
     atexit.register(_native.abandon_outputs)
-
-
-def make_room_for_oxidd() -> None:
-    """By default that idle stack is 1 GiB of address space, which matters only under ``ulimit -v``.
-
-    Otherwise the environment is left alone, since the host may use OxiDD itself.
-    """
-    if sys.platform == "linux":
-        import resource
-
-        if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
-            os.environ.setdefault("OXIDD_STACK_SIZE", IDLE_STACK)

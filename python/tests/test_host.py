@@ -146,10 +146,28 @@ def test_a_step_that_cannot_look_at_its_limits_is_ended_too() -> None:
     Path("pipe").write_text("")
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it needs `ulimit -v`")
-def test_the_symbolic_engine_fits_a_small_address_space() -> None:
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs /proc")
+def test_results_at_rest_hold_no_threads() -> None:
+    before = len(os.listdir("/proc/self/task"))
+    kept = [so.synthesize(PATROL, engine="symbolic") for _ in range(50)]
+    assert len(os.listdir("/proc/self/task")) - before < len(kept) // 10
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs `ulimit`")
+@pytest.mark.parametrize("limit", ["-v 500000", "-d 200000"])
+def test_a_limit_of_the_system_does_not_end_the_interpreter(limit: str) -> None:
+    steps = "".join(f"{at} -> {at + 1} [label=a]; {at} -> {at + 1} [label=b]; " for at in range(1, 40))
+    Path("nth.dot").write_text(f"digraph {{ 0 [initial=true]; 0 -> 0 [label=a]; 0 -> 0 [label=b]; 0 -> 1 [label=a]; {steps}}}")
+    program = "import subobserver as so\ntry: so.observer('nth.dot')\nexcept so.LimitReached as e: print(e.limit)"
+    shell = ["sh", "-c", f'ulimit {limit}; exec "$0" -c "$1"', sys.executable, program]
+    assert subprocess.run(shell, capture_output=True, text=True, check=True).stdout == "memory\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs `ulimit`")
+@pytest.mark.parametrize("limit", ["-v 500000", "-d 200000"])
+def test_the_symbolic_engine_fits_a_small_address_space(limit: str) -> None:
     program = f"import subobserver as so; print(so.synthesize({PATROL!r}, engine='symbolic').states)"
-    shell = ["sh", "-c", 'ulimit -v 1000000; exec "$0" -c "$1"', sys.executable, program]
+    shell = ["sh", "-c", f'ulimit {limit}; exec "$0" -c "$1"', sys.executable, program]
     assert subprocess.run(shell, capture_output=True, text=True, check=True).stdout == "6\n"
 
 

@@ -66,6 +66,7 @@ struct Cli {
 /// It takes over the process: it prints, handles signals and may exit. `launcher` is the file that starts
 /// the command, if that is not the running executable.
 pub fn run(arguments: &[OsString], launcher: Option<&Path>) -> u8 {
+    allocator::exit_when_refused();
     let cli = Cli::try_parse_from(arguments)
         .map_err(|error| advice_on_hyphen(&error, arguments).unwrap_or_else(|| error.exit()));
     let outcome = cli.and_then(|cli| cli.command.run(launcher));

@@ -52,6 +52,9 @@ fn patrol() {
 fn end(reached: LimitReached) {
     let (started, message) =
         (Instant::now(), thread::Builder::new().spawn(move || terminal::report(&reached.into())));
+    if message.is_err() {
+        terminal::report(&reached.into());
+    }
     while message.as_ref().is_ok_and(|message| !message.is_finished()) && started.elapsed() < TIME_FOR_MESSAGE
     {
         thread::sleep(Duration::from_millis(1));

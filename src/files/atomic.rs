@@ -36,10 +36,21 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 /// temporary ones stay behind.
 pub fn abandon_outputs(exit: impl FnOnce()) {
     let paths = unfinished();
+    remove_all(&paths);
+    exit();
+}
+
+/// The same for a thread that may itself be holding the list of what is being written, and then removes nothing.
+pub(crate) fn abandon_outputs_at_once(exit: impl FnOnce()) {
+    let paths = UNFINISHED.try_lock();
+    paths.iter().for_each(|paths| remove_all(paths));
+    exit();
+}
+
+fn remove_all(paths: &[PathBuf]) {
     for path in paths.iter().rev() {
         let _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path));
     }
-    exit();
 }
 
 /// Checks that `path` can be written, before the work that will fill it.

@@ -23,8 +23,8 @@ mod unused;
 
 pub use addition::Addition;
 pub(crate) use addition::Place;
-pub(crate) use atomic::check_writable;
 pub use atomic::{MEMORY, Transaction, abandon_outputs, is_standard_output};
+pub(crate) use atomic::{abandon_outputs_at_once, check_writable};
 #[doc(hidden)]
 pub use batch::NewWorkspace;
 pub(crate) use composition::{network_of, warn_of_numbered_tuples};

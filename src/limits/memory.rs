@@ -1,6 +1,8 @@
 //! Asks the operating system how much memory the process holds, and how much it may take.
 
-use sysinfo::{CGroupLimits, Pid, Process, ProcessRefreshKind, ProcessesToUpdate, System};
+use sysinfo::{Pid, Process, ProcessRefreshKind, ProcessesToUpdate, System};
+
+use super::linux;
 
 pub(super) struct MemoryProbe {
     system: System,
@@ -17,14 +19,10 @@ impl MemoryProbe {
         probe.system.refresh_memory();
         let process = probe.process()?;
         let held = Some(process.memory()).filter(|&held| held > 0)?;
-        let (hosts_share, hosts_addresses) = if is_guest { (held, process.virtual_memory()) } else { (0, 0) };
-        // Slurm and systemd limit the process's own group. In a container only the root may be readable.
-        let groups = [process.cgroup_limits(), probe.system.cgroup_limits()];
-        let free_in = |group: CGroupLimits| group.total_memory.saturating_sub(group.rss);
+        let hosts_share = if is_guest { held } else { 0 };
         let on_machine = Some(probe.system.available_memory()).filter(|&free| free > 0);
-        let free = groups.into_iter().flatten().map(free_in).chain(on_machine).min();
-        let address_space = address_space_limit().map(|limit| limit.saturating_sub(hosts_addresses));
-        probe.ceiling = ceiling(free.map(|free| free + held - hosts_share), address_space);
+        let free = on_machine.into_iter().chain(linux::free_in_control_groups()).min();
+        probe.ceiling = ceiling(free.map(|free| free + held - hosts_share), linux::reservable(is_guest));
         probe.hosts_share = hosts_share;
         Some(probe)
     }
@@ -42,16 +40,9 @@ impl MemoryProbe {
     }
 }
 
-fn ceiling(available: Option<u64>, address_space: Option<u64>) -> Option<u64> {
-    // The rest is for a hash table that doubles between two looks. Address space goes faster:
+fn ceiling(available: Option<u64>, reservable: Option<u64>) -> Option<u64> {
+    // The rest is for a hash table that doubles between two looks. What `ulimit` allows goes faster:
     // vectors reserve up to twice what they hold, and may double once more.
-    let ceilings = [available.map(|bytes| bytes / 4 * 3), address_space.map(|bytes| bytes / 3)];
+    let ceilings = [available.map(|bytes| bytes / 4 * 3), reservable.map(|bytes| bytes / 3)];
     ceilings.into_iter().flatten().min()
-}
-
-/// What `ulimit -v` allows, where Linux tells.
-pub(super) fn address_space_limit() -> Option<u64> {
-    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
-    let values = limits.lines().find_map(|line| line.strip_prefix("Max address space"))?;
-    values.split_whitespace().next()?.parse().ok()
 }

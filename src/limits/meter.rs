@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::account::Account;
 use super::attempt::Attempt;
-use super::{Limit, LimitReached, Limits, Progress, memory};
+use super::{Limit, LimitReached, Limits, Progress};
 
 /// Steps of work between two looks at the clock: a fraction of a millisecond.
 const WORK_PER_LOOK: usize = 1 << 13;
@@ -60,6 +60,10 @@ impl Meter {
                 outcome.map(Some)
             }
         }
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     /// About how many steps of work it has been told of, without attempts that were given up.
@@ -116,14 +120,19 @@ impl Meter {
         if bytes < NEGLIGIBLE { Ok(()) } else { self.probe_memory(bytes).map(drop) }
     }
 
+    /// Has `reserve` take about so many `bytes`, unless they would not fit. It fails if the system refuses them.
+    pub fn allocate<E>(
+        &self,
+        bytes: usize,
+        reserve: impl FnOnce() -> Result<(), E>,
+    ) -> Result<(), LimitReached> {
+        self.make_room(bytes as u64)?;
+        reserve().map_err(|_| self.reached(Limit::Memory))
+    }
+
     /// The most bytes that the process may hold: what was asked for, or else what the machine can spare.
     pub fn memory_ceiling(&self) -> Option<u64> {
         self.limits.max_memory.or_else(|| self.account.ask_probe(|probe| probe.ceiling)?)
-    }
-
-    /// The most bytes that the process may reserve, whether or not it touches them: `ulimit -v`.
-    pub fn address_space_limit(&self) -> Option<u64> {
-        memory::address_space_limit()
     }
 
     pub fn reached(&self, limit: Limit) -> LimitReached {
@@ -131,6 +140,7 @@ impl Meter {
             Limit::Estimates => self.limits.max_estimates.is_some(),
             Limit::Memory => self.limits.max_memory.is_some(),
             Limit::Time | Limit::Cancelled | Limit::Budget => true,
+            Limit::Threads => false,
         };
         LimitReached { limit, progress: self.account.progress(), was_asked_for, stage: *self.account.stage() }
     }

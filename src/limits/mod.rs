@@ -2,6 +2,7 @@
 
 mod account;
 mod attempt;
+mod linux;
 mod memory;
 mod meter;
 mod stream;
@@ -72,6 +73,11 @@ impl Limits {
         Meter::new(self).look()
     }
 
+    /// What to report when the system has refused a thread that the run needs.
+    pub fn out_of_threads(&self) -> LimitReached {
+        Meter::new(self).reached(Limit::Threads)
+    }
+
     /// Whether [`Self::max_memory`] is set on a system that cannot tell what the process holds.
     pub(crate) fn cannot_keep_memory_limit(&self) -> bool {
         self.max_memory.is_some() && self.account().ask_probe(|_| ()).is_none()
@@ -121,6 +127,8 @@ pub enum Limit {
     /// The budget of a method that is only being tried. Another takes over, so no caller meets it.
     #[doc(hidden)]
     Budget,
+    /// The system refused a thread.
+    Threads,
 }
 
 /// A computation ended without an answer.
@@ -131,6 +139,7 @@ pub enum Limit {
     Limit::Time => "stopped at the time limit",
     Limit::Cancelled => "cancelled",
     Limit::Budget => "given up",
+    Limit::Threads => "stopped at the limit on threads",
 }, stage.map(|stage| format!(" while {stage},")).unwrap_or_default())]
 #[non_exhaustive]
 pub struct LimitReached {

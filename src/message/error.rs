@@ -122,6 +122,9 @@ impl From<LimitReached> for Error {
             Limit::Memory if reached.was_asked_for => set_by(Term::MAX_MEMORY),
             Limit::Estimates | Limit::Memory => "; going on would exhaust this machine's memory".into(),
             Limit::Time => set_by(Term::TIMEOUT),
+            Limit::Threads => {
+                "; `ulimit -u` allows no more, or `ulimit -v` or `-d` no room for a stack".into()
+            }
             Limit::Cancelled | Limit::Budget => Text::default(),
         };
         Self::new(ErrorKind::Limit(reached.limit), Message::new(text!["{reached}", advice]))

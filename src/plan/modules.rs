@@ -90,7 +90,7 @@ impl Planner {
         if verdict.value.blocking.is_some() {
             return Ok(None);
         }
-        require_no_fault(&verdict.value)?;
+        require_no_fault(verdict.value.first_fault())?;
         Ok(Some(Ok(self.solution(Representation::Modules(modules, guarantee)))))
     }
 
@@ -122,7 +122,9 @@ impl Planner {
                 )?;
                 let module = self.module(modular::subject_of_all(&self.problem), Arc::new(local))?;
                 require_no_fault(
-                    &self.verify_symbolically(&policies(std::slice::from_ref(&module)), true)?.value,
+                    self.verify_symbolically(&policies(std::slice::from_ref(&module)), true)?
+                        .value
+                        .first_fault(),
                 )?;
                 vec![module]
             }

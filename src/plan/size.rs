@@ -23,8 +23,8 @@ pub(super) const FEASIBLE: usize = 1 << 23;
 
 /// The symbolic steps that take about as long as the explicit engine does for one state, and those that are never
 /// too many. Diagrams need far more where runs are very long, as with counters.
-const STEPS_PER_STATE: usize = 8;
-const FEW_STEPS: usize = 1 << 20;
+const STEPS_PER_STATE: usize = 16;
+const FEW_STEPS: usize = 1 << 21;
 /// A survey gives up after this many sets of states of nondeterministic specifications and languages.
 const MANY_SUBSETS: usize = 20_000;
 

@@ -86,16 +86,16 @@ impl Planner {
         Ok(self.named(states, verdict))
     }
 
-    /// Fails unless the independent check confirms all that the problem asks for, of `policies` that the
+    /// Fails unless the check confirms all that the problem asks for, of `policies` that the
     /// symbolic engine has found.
     pub fn confirm(&self, policies: &[Policy]) -> Result<()> {
         let check =
-            || self.symbolically(policies, |problem, meter| Ok(symbolic::recheck(problem, policies, meter)?));
-        require_no_fault(&self.limits().during("checking the supervisor", check)?)
+            || self.symbolically(policies, |problem, meter| Ok(symbolic::check(problem, policies, meter)?));
+        require_no_fault(self.limits().during("checking the supervisor", check)?)
     }
 }
 
-pub(super) fn require_no_fault(verdict: &Verdict) -> Result<()> {
+pub(super) fn require_no_fault(fault: Option<&'static str>) -> Result<()> {
     let unsafe_for = |fault| opacity::Error::Unsafe { method: Method::default(), fault }.into();
-    verdict.first_fault().map_or(Ok(()), |fault| Err(unsafe_for(fault)))
+    fault.map_or(Ok(()), |fault| Err(unsafe_for(fault)))
 }

@@ -3,6 +3,7 @@
 //! `index_vec` and `typed-index-collections` do the same, but need a public way to make an id from a
 //! number, which [`StateId`](crate::StateId) and [`EventId`](crate::EventId) must not have.
 
+use std::collections::TryReserveError;
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
@@ -111,6 +112,10 @@ impl<I: Id, T> IdVec<I, T> {
     /// Each item with its id.
     pub fn entries(&self) -> impl Iterator<Item = (I, &T)> + Clone {
         self.ids().zip(&self.items)
+    }
+
+    pub fn try_reserve_exact(&mut self, more: usize) -> Result<(), TryReserveError> {
+        self.items.try_reserve_exact(more)
     }
 
     pub fn clear(&mut self) {

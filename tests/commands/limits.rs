@@ -94,3 +94,26 @@ fn thousands_of_states_with_one_name_are_numbered_in_turn() {
     assert_eq!(shop.json(line, 0)["states"], 29 * 31 * 37);
     assert!(shop.read("s.fsm").contains("\n0/{0}_33263\t"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_limits_of_the_system_give_an_answer_or_exit_3() {
+    let shop = Workshop::new();
+    shop.write("nth.dot", nth_from_the_end(40));
+    let under = |limit: &str, line: &str| {
+        let (own, mut shell) = (shop.command(line), std::process::Command::new("sh"));
+        shell.args(["-c", &format!(r#"ulimit {limit}; exec "$0" "$@""#)]).arg(own.get_program());
+        let output = shell.args(own.get_args()).current_dir(own.get_current_dir().unwrap()).output().unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    };
+    for limit in ["-d 60000", "-v 400000"] {
+        let mint = "verify samples/mint.dot --secret-when 'not Tray12.empty' --adversary-sees deliver,ship";
+        assert_eq!(under(limit, mint).0, shop.command(mint).output().unwrap().status.code(), "{limit}");
+        // With a limit of its own that is too high, the command finds out only when memory is refused.
+        for own_limit in ["", "--max-memory 100GB"] {
+            let (status, stderr) = under(limit, &format!("observer nth.dot -o out.fsm {own_limit}"));
+            assert!(status == Some(3) && stderr.contains("limit on memory"), "{limit}: {status:?} {stderr}");
+            assert_eq!(shop.list(""), ["nth.dot", "samples"]);
+        }
+    }
+}

@@ -5,6 +5,7 @@
 mod behaviour;
 mod equivalence;
 mod estimates;
+pub(super) mod fault;
 mod observability;
 mod refinement;
 mod secrecy;
@@ -32,8 +33,6 @@ pub(super) fn find_faults(
     supervisor: &Automaton,
     meter: &Meter,
 ) -> Result<Vec<&'static str>, Error> {
-    const LEAKS: &str = "leaks the secret";
-    const REFUSES: &str = "refuses an uncontrollable event";
     let Problem { plant, supervisor_blind, specifications, forbidden, nonblocking, .. } = problem;
     let asks_for_more =
         *nonblocking || !(supervisor_blind.is_empty() && specifications.is_empty() && forbidden.is_empty());
@@ -42,7 +41,7 @@ pub(super) fn find_faults(
         Some(Refinement { initial, plant_states, refusals }) if !asks_for_more => {
             let leaks = !secrecy::keeps_all_secrets(problem, supervisor, &plant_states, &[initial], meter)?;
             let refuses = refusals.iter().any(|refused| !plant.event(refused.event).controllable);
-            return Ok(those_found([(leaks, LEAKS), (refuses, REFUSES)]));
+            return Ok(those_found([(leaks, fault::LEAKS), (refuses, fault::UNCONTROLLABLE)]));
         }
         Some(refinement) => {
             let product = refinement.into_product(plant, supervisor, meter);
@@ -53,12 +52,12 @@ pub(super) fn find_faults(
     };
     let Behaviour { edges, plant_states, initial, .. } = &closed_loop;
     Ok(those_found([
-        (!secrecy::keeps_all_secrets(problem, edges, plant_states, initial, meter)?, LEAKS),
-        (verdict.uncontrollable.is_some(), REFUSES),
-        (verdict.unobservable.is_some(), "acts on events that it cannot see"),
-        (verdict.violation.is_some(), "breaks a specification"),
-        (verdict.forbidden.is_some(), "lets the plant into a forbidden state"),
-        (verdict.blocking.is_some(), "blocks"),
+        (!secrecy::keeps_all_secrets(problem, edges, plant_states, initial, meter)?, fault::LEAKS),
+        (verdict.uncontrollable.is_some(), fault::UNCONTROLLABLE),
+        (verdict.unobservable.is_some(), fault::UNOBSERVABLE),
+        (verdict.violation.is_some(), fault::VIOLATES),
+        (verdict.forbidden.is_some(), fault::FORBIDDEN),
+        (verdict.blocking.is_some(), fault::BLOCKS),
     ]))
 }
 

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::diagram::Store;
 use super::{Problem, Result};
 use crate::limits::Meter;
 use crate::model::Network;
@@ -208,10 +207,6 @@ fn projection<'a>(automaton: &'a Automaton, seen_as: impl Fn(&'a str) -> Option<
 }
 
 impl Problem {
-    pub(super) fn new_store(&self, meter: &Meter) -> Result<Arc<Store>> {
-        Store::new(self.network().len() + self.specifications.len(), meter)
-    }
-
     pub(super) fn plant_factors(&self) -> Vec<Factor> {
         let factor = |(position, name): (usize, &String)| {
             Factor::new(

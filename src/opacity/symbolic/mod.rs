@@ -7,6 +7,7 @@
 //! at a time and pays for each state only once. This one cannot afford to look at a state at all.
 
 mod abstraction;
+mod check;
 mod deep_stack;
 mod diagram;
 mod factor;
@@ -20,13 +21,14 @@ mod synthesis;
 mod system;
 mod verify;
 
+pub(crate) use check::check;
 pub(crate) use deep_stack::with_deep_stack;
 pub(crate) use diagram::Branch;
 pub(crate) use factor::Part;
 pub(crate) use guards::{Guards, Policy, Variable};
 pub(crate) use survey::{ProductSize, Survey};
 pub(crate) use synthesis::{Ban, Stepper, Supervisor, Totals, explain_impossibility, synthesize};
-pub(crate) use verify::{Follower, fewest_estimates, recheck, verify};
+pub(crate) use verify::{Follower, fewest_estimates, verify};
 
 use crate::problem::{Adversary, Problem, Secret, SecretId, StateNotion};
 

@@ -1,6 +1,6 @@
 //! Questions about the uncontrolled plant, which come before any answer about opacity.
 
-use super::diagram::{Set, Tuple};
+use super::diagram::{Set, Store, Tuple};
 use super::factor::Factor;
 use super::monitor::{Classes, add_monitor};
 use super::order::arrange;
@@ -31,7 +31,7 @@ impl<'a> Survey<'a> {
         let specifications =
             Some(self.problem.specification_factors(self.meter)?).filter(|all| !all.is_empty());
         let size = |specifications: Vec<Factor>| {
-            let system = self.system([self.problem.plant_factors(), specifications].concat())?;
+            let system = self.system([self.problem.plant_factors(), specifications].concat());
             let sets = system.sets(self.meter);
             let states = reachable(&sets)?;
             let transitions = sets.count_moves([[&states, &states]], &system.moves(|_| true).forward)?;
@@ -44,7 +44,7 @@ impl<'a> Survey<'a> {
     pub fn contradiction(&self) -> Result<Option<Tuple>> {
         for (_, secret) in self.problem.secrets() {
             let Secret::States { secret, public: Some(public), .. } = secret else { continue };
-            let system = self.system(self.problem.plant_factors())?;
+            let system = self.system(self.problem.plant_factors());
             let sets = system.sets(self.meter);
             let [secret, public] =
                 [secret, public].map(|set| sets.satisfying(&self.problem.plant.condition(set)));
@@ -73,7 +73,7 @@ impl<'a> Survey<'a> {
                     add_monitor(&mut factors, secret, adversary, self.problem, self.meter)?.remove(0)
                 }
             };
-            let system = self.system(factors)?;
+            let system = self.system(factors);
             let sets = system.sets(self.meter);
             let is_about_start = secret.is_under(StateNotion::InitialState);
             let possible = if is_about_start { sets.initial()? } else { reachable(&sets)? };
@@ -82,9 +82,9 @@ impl<'a> Survey<'a> {
         Ok(empty)
     }
 
-    fn system(&self, factors: Vec<Factor>) -> Result<System> {
+    fn system(&self, factors: Vec<Factor>) -> System {
         let alphabet = self.problem.alphabet();
-        Ok(System::new(&self.problem.new_store(self.meter)?, arrange(factors, alphabet), alphabet))
+        System::new(&Store::new(), arrange(factors, alphabet), alphabet)
     }
 }
 

@@ -7,7 +7,8 @@
 //! beside the set (Zhao and Ciardo, 2009, *Symbolic CTL Model Checking of Asynchronous Systems Using
 //! Constrained Saturation*).
 
-use super::walk::{Children, Kept, NodeRef, Walk};
+use super::table::{Node, Operator};
+use super::walk::{Children, Walk};
 use super::{Algebra, RelationId, Relations, Result, Set, Union};
 use crate::support::Id;
 
@@ -15,83 +16,76 @@ impl Algebra<'_> {
     /// The tuples that can be reached from `set` without ever being outside `bound`.
     pub fn closure(&self, set: &Set, union: &Union, bound: &Set) -> Result<Set> {
         let start = self.intersection(set, bound)?;
-        self.walk(|walk| {
-            let saturation = Saturation { walk, union };
-            Ok(walk.set(saturation.fire(0, walk.root(&start), Relations::IDENTITY, walk.root(bound))?))
-        })
+        self.make(|walk| walk.fire(union, 0, start.root(), Relations::IDENTITY, bound.root()))
     }
 }
 
-struct Saturation<'w, 'id> {
-    walk: &'w Walk<'w, 'id>,
-    union: &'w Union,
-}
-
-impl<'w, 'id> Saturation<'w, 'id> {
+impl Walk<'_> {
     /// The image of `node` under `id`, cut to `bound` and saturated within it.
-    fn fire(
-        &self,
-        level: usize,
-        node: NodeRef<'_, 'id>,
-        id: RelationId,
-        bound: NodeRef<'_, 'id>,
-    ) -> Result<Kept<'w, 'id>> {
-        let walk = self.walk;
-        if node == walk.empty() || bound == walk.empty() {
-            return Ok(walk.keep(walk.empty()));
+    #[inline]
+    fn fire(&mut self, union: &Union, level: usize, node: Node, id: RelationId, bound: Node) -> Result<Node> {
+        if node == Node::EMPTY || bound == Node::EMPTY {
+            Ok(Node::EMPTY)
+        } else if id == Relations::IDENTITY && (node == bound || level >= union.depth()) {
+            self.apply(Operator::Intersection, node, bound)
+        } else {
+            let key = [id.to_u32(), union.id, node.to_u32(), bound.to_u32(), level as u32];
+            self.remembered(key, |walk| walk.fire_anew(union, level, node, id, bound))
         }
-        if id == Relations::IDENTITY && (node == bound || level >= self.union.depth()) {
-            return walk.intersection(node, bound);
-        }
-        walk.remembered([id.to_u32(), self.union.id, Walk::id(node), Walk::id(bound), level as u32], || {
-            let relation = walk.space.relations.get(id);
-            let (sources, bounds) = (walk.children(level, node), walk.children(level, bound));
-            let mut children;
-            if level < relation.level {
-                let below = sources
-                    .iter()
-                    .zip(&bounds)
-                    .map(|(&source, &bound)| self.fire(level + 1, source, id, bound));
-                children = below.collect::<Result<_>>()?;
-            } else {
-                children = walk.no_children(level);
-                for &(source, target) in &relation.pairs {
-                    let image = self.fire(
-                        level + 1,
-                        sources[source.index()],
-                        relation.below,
-                        bounds[target.index()],
-                    )?;
-                    walk.add(&mut children[target.index()], image.borrowed())?;
-                }
-            }
-            self.close(level, &mut children, &bounds)?;
-            walk.node(level, children)
-        })
     }
 
-    /// Applies the relations that start at `level` until nothing is added. The `children` are saturated,
-    /// and stay so, since a union of saturated nodes is.
-    fn close(&self, level: usize, children: &mut [Kept<'w, 'id>], bounds: &[NodeRef<'_, 'id>]) -> Result<()> {
-        let walk = self.walk;
-        if self.union.moves_at(level).is_empty() {
+    fn fire_anew(
+        &mut self,
+        union: &Union,
+        level: usize,
+        node: Node,
+        id: RelationId,
+        bound: Node,
+    ) -> Result<Node> {
+        // One closure can fill the memory with garbage, so it holds the children that it is working on.
+        self.collect_if_due()?;
+        let relation = self.space.relations.get(id);
+        let (sources, bounds) = (self.children(level, node), self.children(level, bound));
+        let first = self.held.len();
+        if level < relation.level {
+            for (&source, &bound) in sources.iter().zip(&bounds) {
+                let child = self.fire(union, level + 1, source, id, bound)?;
+                self.held.push(child);
+            }
+        } else {
+            self.held.resize(first + sources.len(), Node::EMPTY);
+            for &(source, target) in &relation.pairs {
+                let (source, target) = (sources[source.index()], target.index());
+                let image = self.fire(union, level + 1, source, relation.below, bounds[target])?;
+                self.held[first + target] = self.union(self.held[first + target], image)?;
+            }
+        }
+        self.close(union, level, first, &bounds)?;
+        self.node_of_held(level, first)
+    }
+
+    /// Applies the relations that start at `level` until nothing is added to the children, which are held from
+    /// `first` on. They are saturated, and stay so, since a union of saturated nodes is.
+    fn close(&mut self, union: &Union, level: usize, first: usize, bounds: &[Node]) -> Result<()> {
+        if union.moves_at(level).is_empty() {
             return Ok(());
         }
         let mut is_due: Children<bool> =
-            children.iter().map(|child| child.borrowed() != walk.empty()).collect();
-        let mut due: Children<_> = walk.space.states(level).filter(|state| is_due[state.index()]).collect();
+            self.held[first..].iter().map(|&child| child != Node::EMPTY).collect();
+        let mut due: Children<_> = self.space.states(level).filter(|state| is_due[state.index()]).collect();
         let mut next = 0;
         while let Some(&source) = due.get(next) {
             next += 1;
             is_due[source.index()] = false;
-            for &(_, target, below) in self.union.moves_from(level, source) {
-                let (bound, from) = (bounds[target.index()], children[source.index()].borrowed());
-                if children[target.index()].borrowed() == bound {
+            for &(_, target, below) in union.moves_from(level, source) {
+                let (bound, before) = (bounds[target.index()], self.held[first + target.index()]);
+                if before == bound {
                     continue;
                 }
-                let image = self.fire(level + 1, from, below, bound)?;
-                if walk.add(&mut children[target.index()], image.borrowed())? && !is_due[target.index()] {
-                    is_due[target.index()] = true;
+                let image = self.fire(union, level + 1, self.held[first + source.index()], below, bound)?;
+                let after = self.union(before, image)?;
+                self.held[first + target.index()] = after;
+                if after != before && !std::mem::replace(&mut is_due[target.index()], true) {
                     due.push(target);
                 }
             }

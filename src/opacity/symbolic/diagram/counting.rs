@@ -2,7 +2,8 @@
 
 use hashbrown::HashMap;
 
-use super::walk::{NodeRef, Walk};
+use super::table::Node;
+use super::walk::Walk;
 use super::{Algebra, RelationId, Relations, Result, Set, Union};
 use crate::support::Count;
 
@@ -24,7 +25,7 @@ impl Algebra<'_> {
         self.walk(|walk| {
             let mut counter = Counter { walk, known: HashMap::new() };
             let count = |(sources, relation, targets)| {
-                counter.pairs(0, walk.root(sources), relation, walk.root(targets))
+                counter.pairs(0, Set::root(sources), relation, Set::root(targets))
             };
             triples.into_iter().map(count).sum()
         })
@@ -38,7 +39,7 @@ impl Algebra<'_> {
     ) -> Result<Count> {
         self.walk(|walk| {
             let (mut counter, mut count) = (Counter { walk, known: HashMap::new() }, Count::default());
-            for [sources, targets] in pairs.into_iter().map(|pair| pair.map(|set| walk.root(set))) {
+            for [sources, targets] in pairs.into_iter().map(|pair| pair.map(Set::root)) {
                 count += &counter.moves(0, sources, union, targets)?;
                 if union.identities > 0 {
                     count += &(counter.pairs(0, sources, Relations::IDENTITY, targets)? * union.identities);
@@ -49,23 +50,17 @@ impl Algebra<'_> {
     }
 }
 
-struct Counter<'w, 'id> {
-    walk: &'w Walk<'w, 'id>,
+struct Counter<'a, 'w> {
+    walk: &'a Walk<'w>,
     /// By level, the two nodes, and the relation, or `None` for the union.
-    known: HashMap<(u32, [u32; 2], Option<RelationId>), Count>,
+    known: HashMap<(u32, [Node; 2], Option<RelationId>), Count>,
 }
 
-impl<'id> Counter<'_, 'id> {
-    fn pairs(
-        &mut self,
-        level: usize,
-        sources: NodeRef<'_, 'id>,
-        id: RelationId,
-        targets: NodeRef<'_, 'id>,
-    ) -> Result<Count> {
+impl Counter<'_, '_> {
+    fn pairs(&mut self, level: usize, sources: Node, id: RelationId, targets: Node) -> Result<Count> {
         let walk = self.walk;
         if level == walk.space.levels() {
-            return Ok(usize::from(sources != walk.empty() && targets != walk.empty()).into());
+            return Ok(usize::from(sources != Node::EMPTY && targets != Node::EMPTY).into());
         }
         self.sum(level, [sources, targets], Some(id), |this, count| {
             let (relation, sources, targets) =
@@ -89,13 +84,7 @@ impl<'id> Counter<'_, 'id> {
     }
 
     /// Of the relations that start at `level` or below.
-    fn moves(
-        &mut self,
-        level: usize,
-        sources: NodeRef<'_, 'id>,
-        union: &Union,
-        targets: NodeRef<'_, 'id>,
-    ) -> Result<Count> {
+    fn moves(&mut self, level: usize, sources: Node, union: &Union, targets: Node) -> Result<Count> {
         let walk = self.walk;
         if level >= union.depth() {
             return Ok(Count::default());
@@ -115,19 +104,19 @@ impl<'id> Counter<'_, 'id> {
     fn sum(
         &mut self,
         level: usize,
-        nodes: [NodeRef<'_, 'id>; 2],
+        nodes: [Node; 2],
         relation: Option<RelationId>,
         add_up: impl FnOnce(&mut Self, &mut Count) -> Result<()>,
     ) -> Result<Count> {
         let mut count = Count::default();
-        if nodes.contains(&self.walk.empty()) {
+        if nodes.contains(&Node::EMPTY) {
             return Ok(count);
         }
-        let key = (level as u32, nodes.map(Walk::id), relation);
+        let key = (level as u32, nodes, relation);
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
-        self.walk.meter().work(4)?;
+        self.walk.meter.work(4)?;
         add_up(self, &mut count)?;
         self.known.insert(key, count.clone());
         Ok(count)

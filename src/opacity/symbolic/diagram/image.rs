@@ -1,66 +1,63 @@
 //! Where relations lead in one step.
 
-use super::walk::{Children, Kept, NodeRef, Walk};
+use super::table::Node;
+use super::walk::Walk;
 use super::{Algebra, RelationId, Relations, Result, Set, Union};
 use crate::support::Id;
 
 impl Algebra<'_> {
     /// The tuples that `relation` leads to from `set`.
     pub fn image(&self, set: &Set, relation: RelationId) -> Result<Set> {
-        self.walk(|walk| Ok(walk.set(walk.image(walk.root(set), relation)?)))
+        self.make(|walk| walk.image(set.root(), relation))
     }
 
     /// The same for any of several relations, in one pass over the set. It leaves out those that change nothing.
     pub fn image_under_any(&self, set: &Set, union: &Union) -> Result<Set> {
-        self.walk(|walk| Ok(walk.set(walk.image_under_any(0, walk.root(set), union)?)))
+        self.make(|walk| walk.image_under_any(0, set.root(), union))
     }
 }
 
 /// In keys, it tells these operations from closures, which have a node's id in its place.
 const NO_NODE: u32 = u32::MAX;
 
-impl<'w, 'id> Walk<'w, 'id> {
-    pub(super) fn image(&self, node: NodeRef<'_, 'id>, id: RelationId) -> Result<Kept<'w, 'id>> {
-        if id == Relations::IDENTITY || node == self.empty() {
-            return Ok(self.keep(node));
+impl Walk<'_> {
+    fn image(&mut self, node: Node, id: RelationId) -> Result<Node> {
+        if id == Relations::IDENTITY || node == Node::EMPTY {
+            return Ok(node);
         }
-        self.remembered([id.to_u32(), 0, Self::id(node), NO_NODE, 0], || {
-            let relation = self.space.relations.get(id);
-            let level = self.level_of(node).min(relation.level);
-            let children = self.children(level, node);
+        self.remembered([id.to_u32(), 0, node.to_u32(), NO_NODE, 0], |walk| {
+            let relation = walk.space.relations.get(id);
+            let level = walk.level_of(node).min(relation.level);
+            let (children, mut images) = (walk.children(level, node), walk.no_children(level));
             if level < relation.level {
-                return self.node(
-                    level,
-                    children.iter().map(|&child| self.image(child, id)).collect::<Result<_>>()?,
-                );
+                for (image, child) in images.iter_mut().zip(children) {
+                    *image = walk.image(child, id)?;
+                }
+            } else {
+                for &(source, target) in &relation.pairs {
+                    let image = walk.image(children[source.index()], relation.below)?;
+                    images[target.index()] = walk.union(images[target.index()], image)?;
+                }
             }
-            let mut images = self.no_children(level);
-            for &(source, target) in &relation.pairs {
-                self.add(
-                    &mut images[target.index()],
-                    self.image(children[source.index()], relation.below)?.borrowed(),
-                )?;
-            }
-            self.node(level, images)
+            walk.node(level, &images)
         })
     }
 
     /// Under the relations that start at `level` or below.
-    fn image_under_any(&self, level: usize, node: NodeRef<'_, 'id>, union: &Union) -> Result<Kept<'w, 'id>> {
-        if level >= union.depth() || node == self.empty() {
-            return Ok(self.keep(self.empty()));
+    fn image_under_any(&mut self, level: usize, node: Node, union: &Union) -> Result<Node> {
+        if level >= union.depth() || node == Node::EMPTY {
+            return Ok(Node::EMPTY);
         }
-        self.remembered([0, union.id, Self::id(node), NO_NODE, level as u32], || {
-            let children = self.children(level, node);
-            let below = children.iter().map(|&child| self.image_under_any(level + 1, child, union));
-            let mut images: Children<_> = below.collect::<Result<_>>()?;
-            for &(source, target, rest) in union.moves_at(level) {
-                self.add(
-                    &mut images[target.index()],
-                    self.image(children[source.index()], rest)?.borrowed(),
-                )?;
+        self.remembered([0, union.id, node.to_u32(), NO_NODE, level as u32], |walk| {
+            let (children, mut images) = (walk.children(level, node), walk.no_children(level));
+            for (image, &child) in images.iter_mut().zip(&children) {
+                *image = walk.image_under_any(level + 1, child, union)?;
             }
-            self.node(level, images)
+            for &(source, target, rest) in union.moves_at(level) {
+                let image = walk.image(children[source.index()], rest)?;
+                images[target.index()] = walk.union(images[target.index()], image)?;
+            }
+            walk.node(level, &images)
         })
     }
 }

@@ -2,7 +2,8 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::walk::{Children, Kept, NodeRef, Walk};
+use super::table::Node;
+use super::walk::{Children, Walk};
 use super::{Algebra, Result, Set, Space, Tuple};
 use crate::StateId;
 use crate::support::Id;
@@ -18,13 +19,13 @@ pub(crate) struct Branch {
 impl Algebra<'_> {
     pub fn contains(&self, set: &Set, tuple: &[StateId]) -> bool {
         self.walk(|walk| {
-            let mut node = walk.root(set);
+            let mut node = set.root();
             while let level = walk.level_of(node)
                 && level < tuple.len()
             {
-                node = walk.child(level, node, tuple[level].index());
+                node = walk.child(node, tuple[level].index());
             }
-            node != walk.empty()
+            node != Node::EMPTY
         })
     }
 
@@ -32,13 +33,13 @@ impl Algebra<'_> {
     pub fn tuples(&self, set: &Set, most: usize) -> Result<Vec<Tuple>> {
         self.walk(|walk| {
             let (mut tuples, mut tuple) = (Vec::new(), vec![StateId::FIRST; self.space.levels()]);
-            let mut stack = vec![(0, StateId::FIRST, walk.root(set))];
+            let mut stack = vec![(0, StateId::FIRST, set.root())];
             while let Some((depth, state, node)) = stack.pop().filter(|_| tuples.len() < most) {
                 self.meter.work(1)?;
                 if depth > 0 {
                     tuple[depth - 1] = state;
                 }
-                if node == walk.empty() {
+                if node == Node::EMPTY {
                     continue;
                 }
                 if depth == tuple.len() {
@@ -59,15 +60,14 @@ impl Algebra<'_> {
     /// For each level, the states that it has in any tuple of `set`.
     pub fn projections(&self, set: &Set) -> Result<Vec<Vec<StateId>>> {
         self.walk(|walk| {
-            let mut nodes = vec![walk.root(set)];
+            let mut nodes = vec![set.root()];
             let project = |level| {
                 let (mut occurs, mut seen) = (vec![false; self.space.sizes[level]], HashSet::new());
                 for node in std::mem::take(&mut nodes) {
                     self.meter.work(occurs.len())?;
                     for (occurs, child) in occurs.iter_mut().zip(walk.children(level, node)) {
-                        *occurs |= child != walk.empty();
-                        nodes
-                            .extend((child != walk.empty() && seen.insert(Walk::id(child))).then_some(child));
+                        *occurs |= child != Node::EMPTY;
+                        nodes.extend((child != Node::EMPTY && seen.insert(child)).then_some(child));
                     }
                 }
                 Ok(self.space.states(level).filter(|state| occurs[state.index()]).collect())
@@ -79,14 +79,14 @@ impl Algebra<'_> {
     /// Whether `set` has a tuple that agrees with `pattern` on the levels that this gives.
     pub fn has_match(&self, set: &Set, pattern: &[Option<StateId>]) -> Result<bool> {
         self.walk(|walk| {
-            let (mut stack, mut seen) = (vec![walk.root(set)], HashSet::new());
+            let (mut stack, mut seen) = (vec![set.root()], HashSet::new());
             while let Some(node) = stack.pop() {
                 self.meter.work(1)?;
                 match walk.level_of(node) {
-                    _ if node == walk.everything() => return Ok(true),
-                    _ if node == walk.empty() || !seen.insert(Walk::id(node)) => {}
+                    _ if node == Node::EVERYTHING => return Ok(true),
+                    _ if node == Node::EMPTY || !seen.insert(node) => {}
                     level => match pattern[level] {
-                        Some(state) => stack.push(walk.child(level, node, state.index())),
+                        Some(state) => stack.push(walk.child(node, state.index())),
                         None => stack.extend(walk.children(level, node)),
                     },
                 }
@@ -97,27 +97,27 @@ impl Algebra<'_> {
 
     /// The nodes of `sets` as one table, and the row of each set. Equal sets give equal tables.
     pub fn tabulate<'s>(&self, sets: impl IntoIterator<Item = &'s Set>) -> Result<(Vec<Branch>, Vec<usize>)> {
-        fn row<'id>(
-            walk: &Walk<'_, 'id>,
-            node: NodeRef<'_, 'id>,
-            rows: &mut HashMap<u32, usize>,
+        fn row(
+            walk: &Walk,
+            node: Node,
+            rows: &mut HashMap<Node, usize>,
             table: &mut Vec<Branch>,
         ) -> Result<usize> {
-            if let Some(&known) = rows.get(&Walk::id(node)) {
+            if let Some(&known) = rows.get(&node) {
                 return Ok(known);
             }
-            walk.meter().work(4)?;
+            walk.meter.work(4)?;
             let level = walk.level_of(node);
             let children = walk.children(level, node).into_iter().map(|child| row(walk, child, rows, table));
             let children = children.collect::<Result<_>>()?;
             table.push(Branch { level, children });
-            rows.insert(Walk::id(node), table.len() + 1);
+            rows.insert(node, table.len() + 1);
             Ok(table.len() + 1)
         }
         self.walk(|walk| {
-            let mut rows = HashMap::from([(Walk::id(walk.empty()), 0), (Walk::id(walk.everything()), 1)]);
+            let mut rows = HashMap::from([(Node::EMPTY, 0), (Node::EVERYTHING, 1)]);
             let mut table = Vec::new();
-            let roots = sets.into_iter().map(|set| row(walk, walk.root(set), &mut rows, &mut table));
+            let roots = sets.into_iter().map(|set| row(walk, set.root(), &mut rows, &mut table));
             let roots = roots.collect::<Result<_>>()?;
             Ok((table, roots))
         })
@@ -127,17 +127,16 @@ impl Algebra<'_> {
     pub fn sets_of(&self, table: impl Iterator<Item = Branch>) -> Result<Vec<Set>> {
         let mut sets = vec![self.empty(), self.everything()];
         for Branch { level, children } in table {
-            let in_order = self.walk(|walk| {
-                let children: Children<_> =
-                    children.iter().map(|&row| walk.keep(walk.root(&sets[row]))).collect();
-                let is_in_order = children.iter().all(|child| walk.level_of(child.borrowed()) > level);
-                is_in_order.then(|| walk.node(level, children).map(|node| walk.set(node)))
-            });
+            let roots: Children = children.iter().map(|&row| sets[row].root()).collect();
+            let is_in_order = self.walk(|walk| roots.iter().all(|&child| walk.level_of(child) > level));
             let case = |(position, &row): (usize, &usize)| {
                 let state = self.product_over(level..level + 1, |_, state| state.index() == position)?;
                 self.intersection(&state, &sets[row])
             };
-            let set = in_order.unwrap_or_else(|| self.union_of(children.iter().enumerate().map(case)))?;
+            let set = match is_in_order {
+                true => self.make(|walk| walk.node(level, &roots))?,
+                false => self.union_of(children.iter().enumerate().map(case))?,
+            };
             self.meter.work(children.len())?;
             sets.push(set);
         }
@@ -147,41 +146,36 @@ impl Algebra<'_> {
     /// The tuples of this space that stand for some tuple of `set`, which is of `other`. The spaces have
     /// the same levels, and `meanings` has, by level and state, the states of `other` that it stands for.
     pub fn translate(&self, set: &Set, other: &Space, meanings: &[Vec<Vec<StateId>>]) -> Result<Set> {
-        let other = Algebra::new(other, self.meter);
-        self.walk(|ours| {
-            let theirs = ours.in_space_of(&other);
-            let mut translation = Translation { ours, theirs: &theirs, meanings, known: HashMap::new() };
-            Ok(ours.set(translation.of(0, ours.root(set))?))
-        })
+        let mut translation = Translation { from: other, meanings, known: HashMap::new() };
+        self.make(|walk| translation.of(0, set.root(), walk))
     }
 }
 
-struct Translation<'w, 'id> {
-    ours: &'w Walk<'w, 'id>,
-    theirs: &'w Walk<'w, 'id>,
-    meanings: &'w [Vec<Vec<StateId>>],
-    /// By level and node. Each node is kept, so that its id stays its own.
-    known: HashMap<(usize, u32), [Kept<'w, 'id>; 2]>,
+struct Translation<'a> {
+    from: &'a Space,
+    meanings: &'a [Vec<Vec<StateId>>],
+    /// By level and node.
+    known: HashMap<(usize, Node), Node>,
 }
 
-impl<'w, 'id> Translation<'w, 'id> {
-    fn of(&mut self, level: usize, node: NodeRef<'_, 'id>) -> Result<Kept<'w, 'id>> {
-        let Self { ours, theirs, meanings, .. } = *self;
-        if node == ours.empty() || level == meanings.len() {
-            return Ok(ours.keep(node));
+impl Translation<'_> {
+    fn of(&mut self, level: usize, node: Node, walk: &mut Walk) -> Result<Node> {
+        if node == Node::EMPTY || level == self.meanings.len() {
+            return Ok(node);
         }
-        if let Some([_, known]) = self.known.get(&(level, Walk::id(node))) {
-            return Ok(ours.keep(known.borrowed()));
+        if let Some(&known) = self.known.get(&(level, node)) {
+            return Ok(known);
         }
-        ours.account_for(meanings[level].len())?;
-        let (sources, mut children) = (theirs.children(level, node), Children::new());
-        for meaning in &meanings[level] {
-            let mut union = ours.keep(ours.empty());
-            meaning.iter().try_for_each(|state| ours.add(&mut union, sources[state.index()]).map(drop))?;
-            children.push(self.of(level + 1, union.borrowed())?);
+        walk.meter.work(self.meanings[level].len())?;
+        let (sources, mut children) = (walk.children_in(self.from, level, node), Children::new());
+        for meaning in &self.meanings[level] {
+            let union = meaning
+                .iter()
+                .try_fold(Node::EMPTY, |union, state| walk.union(union, sources[state.index()]))?;
+            children.push(self.of(level + 1, union, walk)?);
         }
-        let result = ours.node(level, children)?;
-        self.known.insert((level, Walk::id(node)), [ours.keep(node), ours.keep(result.borrowed())]);
+        let result = walk.node(level, &children)?;
+        self.known.insert((level, node), result);
         Ok(result)
     }
 }

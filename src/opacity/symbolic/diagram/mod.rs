@@ -1,10 +1,8 @@
-//! Sets of tuples as binary decision diagrams (Bryant, 1986, *Graph-Based Algorithms for Boolean
-//! Function Manipulation*), kept by OxiDD.
+//! Sets of tuples as multi-valued decision diagrams.
 //!
-//! A tuple has one local state for each *level*. A level takes a few consecutive variables, which
-//! halve its states until one is left. So every assignment is a tuple, and a level on which a set
-//! does not depend costs no node. The operations here see a level as one node with a child for each
-//! state. An event acts on each level on its own, so no second set of variables is needed for targets.
+//! A tuple has one local state for each *level*, and a node has a child for each state of its level. A level on
+//! which a set does not depend costs no node. An event acts on each level on its own, so no second set of levels
+//! is needed for targets.
 
 mod chaining;
 mod closure;
@@ -13,23 +11,20 @@ mod image;
 mod members;
 mod relation;
 mod store;
+mod table;
 mod walk;
 
 use std::cell::RefCell;
-use std::ops::Range;
 use std::sync::Arc;
-
-use oxidd::bdd::BDDFunction;
-use oxidd::util::AllocResult;
-use oxidd::{BooleanFunction, ManagerRef};
 
 pub(crate) use members::Branch;
 pub(super) use relation::{RelationId, Relations, Union};
 pub(super) use store::Store;
 
-use self::walk::{Memo, Walk};
+use self::table::{Node, Operator};
+use self::walk::{Children, Memo, Walk};
 use crate::StateId;
-use crate::limits::{Limit, LimitReached, Meter};
+use crate::limits::{LimitReached, Meter};
 use crate::support::Id;
 
 type Result<T> = std::result::Result<T, LimitReached>;
@@ -39,36 +34,30 @@ pub(super) type Tuple = Vec<StateId>;
 
 /// A set of the tuples of one [`Space`]. Equal sets are equal handles.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Set(BDDFunction);
+pub(super) struct Set(Arc<Node>);
 
 impl Set {
     pub fn is_empty(&self) -> bool {
-        !self.0.satisfiable()
+        self.root() == Node::EMPTY
+    }
+
+    fn root(&self) -> Node {
+        *self.0
     }
 }
 
-/// All tuples over some levels, and relations on them. Spaces of one store use the same variables,
+/// All tuples over some levels, and relations on them. Spaces of one store share their nodes,
 /// each in its own sense.
 pub(super) struct Space {
     store: Arc<Store>,
     /// How many states each level has.
     sizes: Vec<usize>,
-    /// The variables of each level.
-    variables: Vec<Range<u32>>,
-    level_of_variable: Vec<u32>,
     pub relations: Relations,
 }
 
 impl Space {
     pub fn new(store: &Arc<Store>, sizes: Vec<usize>, relations: Relations) -> Self {
-        let (mut variables, mut level_of_variable) = (Vec::new(), Vec::new());
-        for (level, size) in (0..).zip(&sizes) {
-            let first = level_of_variable.len() as u32;
-            level_of_variable.extend(std::iter::repeat_n(level, size.next_power_of_two().ilog2() as usize));
-            variables.push(first..level_of_variable.len() as u32);
-        }
-        store.provide_variables(level_of_variable.len() as u32);
-        Self { store: Arc::clone(store), sizes, variables, level_of_variable, relations }
+        Self { store: Arc::clone(store), sizes, relations }
     }
 
     pub fn store(&self) -> &Arc<Store> {
@@ -97,23 +86,23 @@ impl<'a> Algebra<'a> {
     }
 
     pub fn empty(&self) -> Set {
-        Set(self.space.store.manager.with_manager_shared(BDDFunction::f))
+        Set(Arc::new(Node::EMPTY))
     }
 
     pub fn everything(&self) -> Set {
-        Set(self.space.store.manager.with_manager_shared(BDDFunction::t))
+        Set(Arc::new(Node::EVERYTHING))
     }
 
     pub fn union(&self, a: &Set, b: &Set) -> Result<Set> {
-        self.checked(a.0.or(&b.0))
+        self.make(|walk| walk.apply(Operator::Union, a.root(), b.root()))
     }
 
     pub fn intersection(&self, a: &Set, b: &Set) -> Result<Set> {
-        self.checked(a.0.and(&b.0))
+        self.make(|walk| walk.apply(Operator::Intersection, a.root(), b.root()))
     }
 
     pub fn difference(&self, a: &Set, b: &Set) -> Result<Set> {
-        self.checked(b.0.imp_strict(&a.0))
+        self.make(|walk| walk.apply(Operator::Difference, a.root(), b.root()))
     }
 
     pub fn meet(&self, a: &Set, b: &Set) -> Result<bool> {
@@ -121,7 +110,7 @@ impl<'a> Algebra<'a> {
     }
 
     pub fn complement(&self, set: &Set) -> Result<Set> {
-        self.checked(set.0.not())
+        self.difference(&self.everything(), set)
     }
 
     /// Joins them two by two, so that a long list of small sets stays quick.
@@ -158,15 +147,11 @@ impl<'a> Algebra<'a> {
         levels: impl DoubleEndedIterator<Item = usize>,
         test: impl Fn(usize, StateId) -> bool,
     ) -> Result<Set> {
-        self.walk(|walk| {
-            let mut below = walk.keep(walk.everything());
-            for level in levels.rev() {
-                let child =
-                    |state| walk.keep(if test(level, state) { below.borrowed() } else { walk.empty() });
-                let children = self.space.states(level).map(child).collect();
-                below = walk.node(level, children)?;
-            }
-            Ok(walk.set(below))
+        self.make(|walk| {
+            levels.rev().try_fold(Node::EVERYTHING, |below, level| {
+                let child = |state| if test(level, state) { below } else { Node::EMPTY };
+                walk.node(level, &self.space.states(level).map(child).collect::<Children>())
+            })
         })
     }
 
@@ -174,15 +159,24 @@ impl<'a> Algebra<'a> {
         self.product(|level, state| tuple[level] == state)
     }
 
-    fn checked(&self, outcome: AllocResult<BDDFunction>) -> Result<Set> {
-        // How much work it was is not known, so it counts for enough to look at the limits often.
-        const WORK: usize = 256;
-        let set = Set(outcome.map_err(|_| self.meter.reached(Limit::Memory))?);
-        self.walk(|walk| walk.account_for(WORK))?;
-        Ok(set)
+    /// The set whose root `work` makes.
+    fn make(&self, work: impl FnOnce(&mut Walk) -> Result<Node>) -> Result<Set> {
+        /// What an operation costs even if its result is known.
+        const OVERHEAD: usize = 8;
+        self.meter.work(OVERHEAD)?;
+        self.walk(|walk| {
+            walk.collect_if_due()?;
+            work(walk).map(|root| walk.set(root))
+        })
     }
 
-    fn walk<T>(&self, work: impl for<'w, 'id> FnOnce(&'w Walk<'w, 'id>) -> T) -> T {
-        self.space.store.manager.with_manager_shared(|manager| work(&Walk::new(manager, self)))
+    /// The store is locked meanwhile, so `work` must not start another operation.
+    fn walk<T>(&self, work: impl FnOnce(&mut Walk) -> T) -> T {
+        work(&mut Walk::new(
+            self.space,
+            self.meter,
+            &mut self.space.store.lock(),
+            &mut self.memo.borrow_mut(),
+        ))
     }
 }

@@ -1,86 +1,76 @@
-//! The table that holds the nodes of all sets, and the collection of those that are no longer used.
+//! What the sets of some spaces share: one table, from which the nodes that no set has are collected.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use oxidd::bdd::{BDDManagerRef, new_manager};
-use oxidd::{Manager as _, ManagerRef};
+use super::table::{Node, Table};
+use super::{Result, Set};
+use crate::limits::Meter;
 
-use super::Result;
-use super::walk::Manager;
-use crate::limits::{Limit, Meter};
+/// Collecting forgets all partial results, so it waits until there are this many bytes to gain, if memory allows.
+const WORTH_COLLECTING: usize = 256 << 20;
+/// Until the store is this large, it does not ask how much memory there is.
+const NEGLIGIBLE: usize = 4 << 20;
 
-/// A node with its place in the unique table, and the remembered result that it stands for on average.
-const BYTES_PER_NODE: u64 = 96;
-/// The table is reserved whole, though only what is used takes memory.
-const MOST_NODES: u64 = 1 << 27;
-/// Collecting forgets all partial results, so it waits until there is much to gain.
-const FIRST_COLLECTION: usize = 1 << 22;
+pub(in super::super) struct Store(Mutex<Nodes>);
 
-pub(in super::super) struct Store {
-    pub(super) manager: BDDManagerRef,
-    /// OxiDD starts to collect on a thread of its own when its table is nearly full. We stop short of that.
-    usable_nodes: usize,
-    next_collection: AtomicUsize,
-    /// How often we have collected. Each time, the ids of dead nodes become free for others.
-    collections: AtomicU64,
+pub(super) struct Nodes {
+    pub table: Table,
+    /// A handle of each set that was given out. The set is in use while there is another.
+    sets: Vec<Set>,
+    /// The size in bytes at which collecting is next considered.
+    threshold: usize,
+    /// How often it has collected. Each time, the ids of dead nodes become free for others.
+    pub generation: u64,
 }
 
 impl Store {
-    /// A store for a network with this many `levels`.
-    pub fn new(levels: usize, meter: &Meter) -> Result<Arc<Self>> {
-        let nodes = (meter.memory_ceiling().unwrap_or(u64::MAX) / BYTES_PER_NODE).min(MOST_NODES) as usize;
-        // Clearing the cache of operations takes longer than a small network does.
-        let cache = (1 << (12 + levels.min(16) / 2)).min(nodes / 4).max(1);
-        require_room_for_worker(meter)?;
-        let usable_nodes = nodes / 10 * 9;
-        Ok(Arc::new(Self {
-            manager: new_manager(nodes, cache, 1),
-            usable_nodes,
-            next_collection: FIRST_COLLECTION.min(usable_nodes / 2).into(),
-            collections: 0.into(),
-        }))
+    pub fn new() -> Arc<Self> {
+        let nodes = Nodes { table: Table::new(), sets: Vec::new(), threshold: NEGLIGIBLE, generation: 0 };
+        Arc::new(Self(Mutex::new(nodes)))
     }
 
-    pub(super) fn provide_variables(&self, count: u32) {
-        self.manager
-            .with_manager_exclusive(|manager| _ = manager.add_vars(count.saturating_sub(manager.num_vars())));
+    pub(super) fn lock(&self) -> MutexGuard<'_, Nodes> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
 
-    /// Results that were remembered by the ids of nodes hold only while this stays the same.
-    pub(super) fn generation(&self, manager: &Manager, meter: &Meter) -> Result<u64> {
-        let collections = self.collections.load(Relaxed);
-        if manager.gc_count() == collections { Ok(collections) } else { Err(meter.reached(Limit::Memory)) }
-    }
-
-    pub(super) fn is_due_for_collection(&self, manager: &Manager, remembered: usize) -> bool {
-        manager.approx_num_inner_nodes().max(remembered) > self.next_collection.load(Relaxed)
-    }
-
-    /// Frees the nodes that no set has. It fails if the rest leave too little room to go on.
-    pub(super) fn collect(&self, manager: &Manager, meter: &Meter) -> Result<()> {
-        self.collections.fetch_add(1, Relaxed);
-        manager.gc();
-        let live = manager.num_inner_nodes();
-        if live > self.usable_nodes / 4 * 3 {
-            return Err(meter.reached(Limit::Memory));
+impl Nodes {
+    /// A handle that keeps `node` from being collected.
+    pub fn set(&mut self, node: Node) -> Set {
+        if self.sets.len() == self.sets.capacity() {
+            self.forget_unused_sets();
+            self.sets.reserve(self.sets.len());
         }
+        self.sets.push_mut(Set(Arc::new(node))).clone()
+    }
+
+    fn forget_unused_sets(&mut self) {
+        self.sets.retain(|set| Arc::strong_count(&set.0) > 1);
+    }
+
+    /// Whether it is time to collect, when results of so many bytes are `remembered` beside the table.
+    #[inline]
+    pub fn is_due(&mut self, remembered: usize, meter: &Meter) -> bool {
+        let bytes = self.table.bytes() + remembered;
+        if bytes > self.threshold && self.threshold == NEGLIGIBLE {
+            self.threshold = WORTH_COLLECTING.min(allowance(meter)).max(NEGLIGIBLE + 1);
+        }
+        bytes > self.threshold
+    }
+
+    /// Frees the nodes that belong neither to a set nor to one of those `held`.
+    pub fn collect(&mut self, held: &[Node], meter: &Meter) -> Result<()> {
+        self.forget_unused_sets();
+        self.table.keep_only(self.sets.iter().map(Set::root).chain(held.iter().copied()), meter)?;
+        self.generation += 1;
         // A run that has to collect again and again would spend its time on what it forgot.
-        let next = (2 * live).max(self.next_collection.load(Relaxed) / 2 * 3);
-        self.next_collection.store(next.min(self.usable_nodes), Relaxed);
+        let longer = (self.threshold / 2 * 3).min(allowance(meter));
+        self.threshold = longer.max(2 * self.table.bytes()).max(NEGLIGIBLE + 1);
         Ok(())
     }
 }
 
-/// OxiDD always starts a worker, and panics if `ulimit -v` leaves no room for its stack.
-fn require_room_for_worker(meter: &Meter) -> Result<()> {
-    let stack =
-        std::env::var("OXIDD_STACK_SIZE").ok().and_then(|bytes| bytes.parse().ok()).unwrap_or(1 << 30);
-    // The worker, OxiDD's collector and our caller each get an arena from the allocator too.
-    const ARENAS: u64 = 256 << 20;
-    let needed = |limit: u64| stack + ARENAS + limit / 3;
-    match meter.address_space_limit() {
-        Some(limit) if needed(limit) > limit => Err(meter.reached(Limit::Memory)),
-        _ => Ok(()),
-    }
+/// The bytes up to which garbage may gather. Tables that double can take twice as many.
+fn allowance(meter: &Meter) -> usize {
+    meter.memory_ceiling().and_then(|bytes| (bytes / 3).try_into().ok()).unwrap_or(usize::MAX)
 }

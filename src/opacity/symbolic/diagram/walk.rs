@@ -1,27 +1,15 @@
 //! The nodes of a diagram, a level at a time, for the operations that recurse over them.
 
-use std::cell::Cell;
-
 use hashbrown::HashMap;
-use oxidd::bdd::BDDFunction;
-use oxidd::{BooleanFunction, Function, HasLevel, InnerNode, Manager as _, Node};
-use oxidd_core::LevelView;
-use oxidd_core::function::EdgeOfFunc;
-use oxidd_core::util::{AllocResult, EdgeDropGuard, Own, Ref};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::{Algebra, Result, Set, Space};
-use crate::limits::{Limit, Meter};
+use super::store::Nodes;
+use super::table::{Node, Operator};
+use super::{Result, Set, Space};
+use crate::limits::Meter;
 
-pub(super) type Manager<'id> = <BDDFunction as Function>::Manager<'id>;
-type Edge<'id> = EdgeOfFunc<'id, BDDFunction>;
-
-/// A node that something else keeps alive.
-pub(super) type NodeRef<'a, 'id> = Ref<'a, Edge<'id>>;
-/// A node that lives as long as this does.
-pub(super) type Kept<'w, 'id> = EdgeDropGuard<'w, Manager<'id>>;
 /// One for each state of a level.
-pub(super) type Children<T> = SmallVec<[T; 8]>;
+pub(super) type Children<T = Node> = SmallVec<[T; 8]>;
 
 /// An operation and its operands: the ids of a relation, a union and two nodes, and a level.
 pub(super) type Key = [u32; 5];
@@ -29,212 +17,114 @@ pub(super) type Key = [u32; 5];
 /// The results of recursive calls.
 #[derive(Default)]
 pub(super) struct Memo {
-    results: HashMap<Key, BDDFunction>,
+    results: HashMap<Key, Node>,
+    /// They hold only while the store's stays the same.
     generation: u64,
 }
 
-/// One visit to the store.
-pub(super) struct Walk<'w, 'id: 'w> {
+const BYTES_PER_RESULT: usize = 2 * size_of::<(Key, Node)>();
+
+/// One operation's hold on the store.
+pub(super) struct Walk<'w> {
     pub space: &'w Space,
-    algebra: &'w Algebra<'w>,
-    manager: &'w Manager<'id>,
-    terminals: [Kept<'w, 'id>; 2],
-    /// The children visited since the size of the store was last looked at.
-    work: Cell<usize>,
+    pub meter: &'w Meter,
+    nodes: &'w mut Nodes,
+    memo: &'w mut Memo,
+    /// Nodes of no set that must outlast [`Self::collect_if_due`].
+    pub held: Vec<Node>,
 }
 
-impl<'w, 'id> Walk<'w, 'id> {
-    pub fn new(manager: &'w Manager<'id>, algebra: &'w Algebra<'w>) -> Self {
-        let terminals =
-            [BDDFunction::f_edge, BDDFunction::t_edge].map(|edge| Kept::new(manager, edge(manager)));
-        Self { space: algebra.space, algebra, manager, terminals, work: Cell::new(0) }
+impl<'w> Walk<'w> {
+    pub fn new(space: &'w Space, meter: &'w Meter, nodes: &'w mut Nodes, memo: &'w mut Memo) -> Self {
+        if memo.generation != nodes.generation {
+            *memo = Memo { generation: nodes.generation, ..Memo::default() };
+        }
+        Self { space, meter, nodes, memo, held: Vec::new() }
     }
 
-    /// The same visit, with the variables in the sense of another space of the store.
-    pub fn in_space_of<'a>(&'a self, other: &'a Algebra<'a>) -> Walk<'a, 'id> {
-        Walk::new(self.manager, other)
-    }
-
-    pub fn meter(&self) -> &Meter {
-        self.algebra.meter
-    }
-
-    #[inline]
-    pub fn empty(&self) -> NodeRef<'_, 'id> {
-        self.terminals[0].borrowed()
-    }
-
-    #[inline]
-    pub fn everything(&self) -> NodeRef<'_, 'id> {
-        self.terminals[1].borrowed()
-    }
-
-    #[inline]
-    pub fn root<'a>(&self, set: &'a Set) -> NodeRef<'a, 'id> {
-        set.0.as_edge(self.manager)
-    }
-
-    pub fn set(&self, node: Kept<'w, 'id>) -> Set {
-        Set(BDDFunction::from_edge(self.manager, node.into_edge()))
-    }
-
-    #[inline]
-    pub fn keep(&self, node: NodeRef<'_, 'id>) -> Kept<'w, 'id> {
-        Kept::new(self.manager, self.manager.clone_edge(node))
-    }
-
-    #[inline]
-    pub fn id(node: NodeRef<'_, 'id>) -> u32 {
-        node.node_id() as u32
+    pub fn set(&mut self, node: Node) -> Set {
+        self.nodes.set(node)
     }
 
     /// The first level that `node` depends on, or the number of levels.
     #[inline]
-    pub fn level_of(&self, node: NodeRef<'_, 'id>) -> usize {
-        match self.manager.get_node(node) {
-            Node::Inner(inner) => self.space.level_of_variable[inner.level() as usize] as usize,
-            Node::Terminal(_) => self.space.levels(),
-        }
+    pub fn level_of(&self, node: Node) -> usize {
+        self.nodes.table.level(node).min(self.space.levels())
     }
 
     /// What `node`, which depends on no earlier level, holds after each state of `level`.
     #[inline]
-    pub fn children<'a>(&'a self, level: usize, node: NodeRef<'a, 'id>) -> Children<NodeRef<'a, 'id>> {
-        let mut children = Children::new();
-        self.work.set(self.work.get() + self.space.sizes[level]);
-        self.split(self.space.variables[level].start, self.space.sizes[level], node, &mut children);
+    pub fn children(&self, level: usize, node: Node) -> Children {
+        self.children_in(self.space, level, node)
+    }
+
+    /// The same for a node of another `space` of the store.
+    #[inline]
+    pub fn children_in(&self, space: &Space, level: usize, node: Node) -> Children {
+        let mut children = smallvec![Node::EMPTY; space.sizes[level]];
+        self.meter.charge(children.len());
+        self.nodes.table.expand(level, node, &mut children);
         children
     }
 
-    fn split<'a>(
-        &'a self,
-        variable: u32,
-        states: usize,
-        node: NodeRef<'a, 'id>,
-        out: &mut Children<NodeRef<'a, 'id>>,
-    ) {
-        if states == 1 {
-            return out.push(node);
-        }
-        let [low, high] = self.cofactors(variable, node);
-        self.split(variable + 1, states / 2, low, out);
-        self.split(variable + 1, states - states / 2, high, out);
+    /// What `node` holds after the state at `position` of its own level.
+    #[inline]
+    pub fn child(&self, node: Node, position: usize) -> Node {
+        self.nodes.table.child(node, position)
     }
 
-    /// The one of [`Self::children`] that is for the state at `position`.
-    pub fn child<'a>(
-        &'a self,
-        level: usize,
-        mut node: NodeRef<'a, 'id>,
-        mut position: usize,
-    ) -> NodeRef<'a, 'id> {
-        let (mut variable, mut states) = (self.space.variables[level].start, self.space.sizes[level]);
-        while states > 1 {
-            let ([low, high], half) = (self.cofactors(variable, node), states / 2);
-            (node, states, position) =
-                if position < half { (low, half, position) } else { (high, states - half, position - half) };
-            variable += 1;
-        }
+    /// The children of the empty set.
+    pub fn no_children(&self, level: usize) -> Children {
+        smallvec![Node::EMPTY; self.space.sizes[level]]
+    }
+
+    /// The inverse of [`Self::children`].
+    #[inline]
+    pub fn node(&mut self, level: usize, children: &[Node]) -> Result<Node> {
+        self.nodes.table.node(level, children, self.meter)
+    }
+
+    /// The node whose children are [held](Self::held) from `first` on. They are held no longer.
+    #[inline]
+    pub fn node_of_held(&mut self, level: usize, first: usize) -> Result<Node> {
+        let node = self.nodes.table.node(level, &self.held[first..], self.meter);
+        self.held.truncate(first);
         node
     }
 
     #[inline]
-    fn cofactors<'a>(&'a self, variable: u32, node: NodeRef<'a, 'id>) -> [NodeRef<'a, 'id>; 2] {
-        match self.manager.get_node(node) {
-            Node::Inner(inner) if inner.level() == variable => [inner.child(1), inner.child(0)],
-            _ => [node, node],
-        }
-    }
-
-    /// The inverse of [`Self::children`].
-    pub fn node(&self, level: usize, children: Children<Kept<'w, 'id>>) -> Result<Kept<'w, 'id>> {
-        self.join(self.space.variables[level].start, children.len(), &mut children.into_iter())
-    }
-
-    fn join(
-        &self,
-        variable: u32,
-        states: usize,
-        children: &mut impl Iterator<Item = Kept<'w, 'id>>,
-    ) -> Result<Kept<'w, 'id>> {
-        if states == 1 {
-            return Ok(children.next().expect("a level has a child for each state"));
-        }
-        let low = self.join(variable + 1, states / 2, children)?;
-        let high = self.join(variable + 1, states - states / 2, children)?;
-        if low.borrowed() == high.borrowed() {
-            return Ok(low);
-        }
-        let node = InnerNode::new(variable, [high.into_edge(), low.into_edge()]);
-        let inserted = self.manager.level(variable).get_or_insert(node);
-        self.allocated(inserted)
-    }
-
-    /// The children of the empty set.
-    pub fn no_children(&self, level: usize) -> Children<Kept<'w, 'id>> {
-        (0..self.space.sizes[level]).map(|_| self.keep(self.empty())).collect()
-    }
-
-    /// Adds `more` to `node`, and tells whether any of it was new.
-    #[inline]
-    pub fn add(&self, node: &mut Kept<'w, 'id>, more: NodeRef<'_, 'id>) -> Result<bool> {
-        if more == self.empty() {
-            return Ok(false);
-        }
-        let union = self.allocated(BDDFunction::or_edge(self.manager, node.borrowed(), more))?;
-        Ok(std::mem::replace(node, union).borrowed() != node.borrowed())
+    pub fn apply(&mut self, operator: Operator, a: Node, b: Node) -> Result<Node> {
+        self.nodes.table.apply(operator, a, b, self.meter)
     }
 
     #[inline]
-    pub fn intersection(&self, a: NodeRef<'_, 'id>, b: NodeRef<'_, 'id>) -> Result<Kept<'w, 'id>> {
-        self.allocated(BDDFunction::and_edge(self.manager, a, b))
-    }
-
-    #[inline]
-    fn allocated(&self, outcome: AllocResult<Own<Edge<'id>>>) -> Result<Kept<'w, 'id>> {
-        outcome
-            .map(|edge| Kept::new(self.manager, edge))
-            .map_err(|_| self.algebra.meter.reached(Limit::Memory))
+    pub fn union(&mut self, a: Node, b: Node) -> Result<Node> {
+        self.apply(Operator::Union, a, b)
     }
 
     /// What `compute` gives, or gave before under the same `key`.
     #[inline]
-    pub fn remembered(
-        &self,
-        key: Key,
-        compute: impl FnOnce() -> Result<Kept<'w, 'id>>,
-    ) -> Result<Kept<'w, 'id>> {
-        if let Some(known) = self.memo()?.results.get(&key) {
-            return Ok(self.keep(known.as_edge(self.manager)));
+    pub fn remembered(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
+        if let Some(&known) = self.memo.results.get(&key) {
+            return Ok(known);
         }
-        let result = compute()?;
-        self.memo()?.results.insert(key, BDDFunction::from_edge_ref(self.manager, result.borrowed()));
-        const WORK_PER_LOOK: usize = 1024;
-        self.work.set(self.work.get() + 1);
-        if self.work.get() >= WORK_PER_LOOK {
-            self.account_for(self.work.take())?;
+        self.meter.work(0)?;
+        let (result, results) = (compute(self)?, &mut self.memo.results);
+        if results.len() == results.capacity() {
+            self.meter.allocate(results.len() * BYTES_PER_RESULT, || results.try_reserve(1))?;
         }
+        results.insert(key, result);
         Ok(result)
     }
 
-    /// Holds the work to its limits, and collects unused nodes when that is due.
-    pub fn account_for(&self, work: usize) -> Result<()> {
-        let Algebra { meter, memo, .. } = self.algebra;
-        let remembered = memo.borrow().results.len();
-        if self.space.store.is_due_for_collection(self.manager, remembered) {
-            memo.borrow_mut().results.clear();
-            self.space.store.collect(self.manager, meter)?;
-        }
-        meter.work(work)
-    }
-
+    /// After this, a node is good only if it is within a set or one that is [held](Self::held).
     #[inline]
-    fn memo(&self) -> Result<std::cell::RefMut<'_, Memo>> {
-        let generation = self.space.store.generation(self.manager, self.algebra.meter)?;
-        let mut memo = self.algebra.memo.borrow_mut();
-        if std::mem::replace(&mut memo.generation, generation) != generation {
-            memo.results.clear();
+    pub fn collect_if_due(&mut self) -> Result<()> {
+        if self.nodes.is_due(self.memo.results.len() * BYTES_PER_RESULT, self.meter) {
+            *self.memo = Memo::default();
+            self.nodes.collect(&self.held, self.meter)?;
+            self.memo.generation = self.nodes.generation;
         }
-        Ok(memo)
+        Ok(())
     }
 }

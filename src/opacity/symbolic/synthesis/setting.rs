@@ -9,7 +9,7 @@ use crate::StateId;
 use crate::limits::Meter;
 use crate::opacity::Error;
 use crate::opacity::symbolic::abstraction::Abstraction;
-use crate::opacity::symbolic::diagram::Set;
+use crate::opacity::symbolic::diagram::{Set, Store};
 use crate::opacity::symbolic::factor::{Factor, Part};
 use crate::opacity::symbolic::monitor::{Secrecy, add_monitor};
 use crate::opacity::symbolic::order::arrange;
@@ -57,7 +57,7 @@ impl Setting {
         // At the bottom, it leaves the level at which each event starts as it is.
         let mut factors = arrange(factors, alphabet);
         factors.extend(forgives.then(|| forced_factor(alphabet)));
-        let concrete = System::new(&problem.new_store(meter)?, factors, alphabet);
+        let concrete = System::new(&Store::new(), factors, alphabet);
         let subsets =
             concrete.factors.iter().map(|factor| factor.determinized(meter)).collect::<Result<_>>()?;
         let systems = Abstraction::new(concrete, subsets, alphabet);

@@ -7,7 +7,7 @@ use super::estimates::Watch;
 use crate::EventId;
 use crate::limits::Meter;
 use crate::model::{Excerpt, GlobalStates};
-use crate::opacity::symbolic::diagram::Set;
+use crate::opacity::symbolic::diagram::{Set, Store};
 use crate::opacity::symbolic::{Adversary, Policy, Problem, Result};
 use crate::opacity::{Decision, Error, Step};
 
@@ -23,7 +23,7 @@ pub(crate) struct Follower {
 
 impl Follower {
     pub fn new(problem: &Arc<Problem>, supervisors: &[Policy], meter: &Meter) -> Result<Self, Error> {
-        let (store, factors) = (problem.new_store(meter)?, problem.plant_factors());
+        let (store, factors) = (Store::new(), problem.plant_factors());
         let closed_loop =
             ClosedLoop::new(&store, problem, factors, supervisors, Fixpoint::Saturation, meter)?;
         let observers = [Adversary::all_seeing(), problem.adversaries[0].clone()];

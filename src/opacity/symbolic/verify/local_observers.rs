@@ -11,7 +11,7 @@ use crate::limits::Meter;
 use crate::model::dfa::match_events;
 use crate::opacity::Error;
 use crate::opacity::symbolic::abstraction::Abstraction;
-use crate::opacity::symbolic::diagram::{Algebra, Relations, Set, Space};
+use crate::opacity::symbolic::diagram::{Algebra, Relations, Set, Space, Store};
 use crate::opacity::symbolic::factor::Factor;
 use crate::opacity::symbolic::monitor::{Classes, Secrecy};
 use crate::opacity::symbolic::order::arrange;
@@ -126,7 +126,7 @@ pub(crate) fn fewest_estimates(problem: &Problem, supervisors: &[Policy], meter:
             None => factors.extend(members),
         }
     }
-    let system = System::new(&problem.new_store(meter)?, arrange(factors, alphabet), alphabet);
+    let system = System::new(&Store::new(), arrange(factors, alphabet), alphabet);
     let sets = system.sets(meter);
     let reachable = sets.closure(&sets.initial()?, &system.moves(|_| true).forward, &sets.everything())?;
     // Only an observer has no parts. The states of any other factor count as one.

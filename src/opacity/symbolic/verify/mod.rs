@@ -3,6 +3,7 @@
 //! It reads each property off the closed loop, and knows nothing of the synthesis.
 
 mod closed_loop;
+mod covers;
 mod estimates;
 mod follower;
 mod local_observers;
@@ -11,6 +12,7 @@ mod requirements;
 
 use std::sync::Arc;
 
+pub(super) use covers::CoverFinder;
 pub(crate) use follower::Follower;
 pub(crate) use local_observers::fewest_estimates;
 
@@ -31,14 +33,14 @@ pub(crate) fn verify(
     abridges: bool,
     meter: &Meter,
 ) -> Result<(GlobalStates, Verdict), Error> {
-    Verifier { problem, supervisors, fixpoint: Fixpoint::Saturation, store: problem.new_store(meter)?, meter }
+    Verifier { problem, supervisors, fixpoint: Fixpoint::Saturation, store: Store::new(), meter }
         .run(abridges)
 }
 
 /// Judges `supervisors` that the symbolic solver has found. It computes closures by another method than the
-/// solver does, so that one mistake cannot be in both.
-pub(crate) fn recheck(problem: &Problem, supervisors: &[Policy], meter: &Meter) -> Result<Verdict, Error> {
-    let store = problem.new_store(meter)?;
+/// solver does, so that a mistake in saturation cannot be in both.
+pub(super) fn recheck(problem: &Problem, supervisors: &[Policy], meter: &Meter) -> Result<Verdict, Error> {
+    let store = Store::new();
     Ok(Verifier { problem, supervisors, fixpoint: Fixpoint::Chaining, store, meter }.run(true)?.1)
 }
 

@@ -3,10 +3,10 @@
 use super::estimates::Watch;
 use crate::EventId;
 use crate::model::Excerpt;
+use crate::opacity::Leak;
 use crate::opacity::symbolic::diagram::Set;
 use crate::opacity::symbolic::path::Path;
 use crate::opacity::symbolic::{Result, Secret, SecretId, StateNotion};
-use crate::opacity::{Leak, Run};
 
 impl Watch<'_> {
     pub fn replay(
@@ -24,12 +24,15 @@ impl Watch<'_> {
             .revealed([&actual[now], &believed[now]])?
             .expect("the observation was found to reveal a secret");
         let secrecy = &self.secrets[steps_ago];
-        let run = self.matching_run(&observation, &actual, &secrecy.secret, excerpt)?;
+        let run = self.matching_path(&observation, &actual, &secrecy.secret)?;
         let mut lost_cover = None;
         if self.closed_loop.is_supervised {
             let uncontrolled = self.estimates(&observation, &self.sets.everything())?;
-            lost_cover = self.matching_run(&observation, &uncontrolled, &secrecy.public, excerpt)?;
+            lost_cover = self.matching_path(&observation, &uncontrolled, &secrecy.public)?;
         }
+
+        let [run, lost_cover] =
+            [run, lost_cover].map(|path| path.map(|path| self.sets.system.plant_run(&path, excerpt)));
 
         let delayed = || self.delayed_estimates(&observation, &believed, &believed[now]);
         let estimate = if secret.is_under(StateNotion::InitialState) {
@@ -52,7 +55,7 @@ impl Watch<'_> {
     }
 
     /// The estimate before the first event, and after each one.
-    fn estimates(&self, observation: &[EventId], bound: &Set) -> Result<Vec<Set>> {
+    pub fn estimates(&self, observation: &[EventId], bound: &Set) -> Result<Vec<Set>> {
         let mut estimates = vec![self.start(bound)?];
         for (moment, &event) in observation.iter().enumerate() {
             estimates.push(self.after(&estimates[moment], &self.adversary.look_alikes(event), bound)?);
@@ -76,14 +79,13 @@ impl Watch<'_> {
     }
 
     /// A run through `estimates` that ends in `goals`. It does each hidden event as late as it can.
-    fn matching_run(
+    pub fn matching_path(
         &self,
         observation: &[EventId],
         estimates: &[Set],
         goals: &Set,
-        excerpt: &mut Excerpt,
-    ) -> Result<Option<Run>> {
-        let (sets, system) = (&self.sets, self.sets.system);
+    ) -> Result<Option<Path>> {
+        let sets = &self.sets;
         let delayed = self.delayed_estimates(observation, estimates, goals)?;
         let (mut entries, mut whole, mut last_event) = (sets.initial()?, None::<Path>, None);
         for (moment, possible) in delayed.iter().enumerate() {
@@ -109,6 +111,6 @@ impl Watch<'_> {
                 }
             }
         }
-        Ok(whole.map(|path| system.plant_run(&path, excerpt)))
+        Ok(whole)
     }
 }
