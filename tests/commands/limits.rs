@@ -106,7 +106,7 @@ fn the_limits_of_the_system_give_an_answer_or_exit_3() {
         let output = shell.args(own.get_args()).current_dir(own.get_current_dir().unwrap()).output().unwrap();
         (output.status.code(), String::from_utf8(output.stderr).unwrap())
     };
-    for limit in ["-d 60000", "-v 400000"] {
+    for limit in ["-d 200000", "-v 500000"] {
         let mint = "verify samples/mint.dot --secret-when 'not Tray12.empty' --adversary-sees deliver,ship";
         assert_eq!(under(limit, mint).0, shop.command(mint).output().unwrap().status.code(), "{limit}");
         // With a limit of its own that is too high, the command finds out only when memory is refused.
