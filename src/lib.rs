@@ -78,6 +78,8 @@ pub use forms::{Destination, Forms};
 pub use limits::{Limit, LimitReached, Limits, Progress};
 pub use message::{Error, ErrorKind, Message, Term, Text, Warning};
 pub use model::*;
+#[doc(hidden)]
+pub use request::Refinement;
 pub use request::{Request, Solution, Task};
 pub use support::Count;
 pub use terms::{Notion, PrivateEvents, Terms};

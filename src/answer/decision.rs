@@ -29,14 +29,14 @@ pub struct Decision {
     pub estimate_size: Option<Count>,
 }
 
-/// What became of an event that a supervisor was told of.
+/// What became of an event that a supervisor was told of. Only `Taken` and `Changed` change anything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
     /// There has been none yet.
     Start,
-    /// It has occurred. In all the cases below, nothing has changed.
+    /// It has occurred.
     Taken,
     /// The supervisor had disabled it.
     Disabled,
@@ -44,6 +44,8 @@ pub enum Status {
     Unseen,
     /// The plant cannot do it here.
     Impossible,
-    /// The plant has no such event.
+    /// The plant has no such event, or no such transition to lose.
     Unknown,
+    /// It was the report of a change, and the plant is now without those transitions.
+    Changed,
 }

@@ -13,7 +13,7 @@ use serde_json::json;
 
 pub use self::decision::{Decision, Status};
 pub use self::inventory::{Catalogue, Description, Entry, Names};
-pub use self::synthesis::{Disablement, Guard, Module, Route, Synthesis};
+pub use self::synthesis::{Conflict, Disablement, Guard, Module, Route, Synthesis};
 pub use self::verdict::{
     AdversaryVerdict, Leak, ModelVerdict, Requirement, Step, Verdict, Verdicts, Witness,
 };

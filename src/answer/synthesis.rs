@@ -34,9 +34,12 @@ pub struct Synthesis {
     /// Its states before it was reduced.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reduced_from: Option<Count>,
-    /// Its modules, if it has any or they were asked for.
+    /// Its modules, if it has any or they were asked for, or the supervisors that the problem names.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub supervisors: Option<Vec<Module>>,
+    /// Why several supervisors cannot achieve what a central one does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conflict: Option<Conflict>,
     /// Why there is no supervisor.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -56,6 +59,21 @@ pub enum Route {
     Modules,
     /// By verification: the plant is fine as it is.
     Unneeded,
+    /// As a supervisor for each that the problem names.
+    Decentralized,
+}
+
+/// An event that must be disabled after one run, and allowed after others that look the same to those who control it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The event.
+    pub event: String,
+    /// The events after which the central supervisor disables it.
+    pub run: Vec<String>,
+    /// For each supervisor that controls it, by name, those of such another run.
+    #[serde(serialize_with = "as_map")]
+    pub look_alikes: Vec<(String, Vec<String>)>,
 }
 
 /// One of several supervisors that act together.

@@ -112,6 +112,9 @@ pub struct Witness {
     /// The event that a supervisor wrongly refuses after it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub event: Option<String>,
+    /// That supervisor, if the problem names several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub supervisor: Option<String>,
     /// The specification that does not allow its last event.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub spec: Option<String>,

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod control_map;
+mod decentralized;
 mod destination;
 mod illustration;
 mod judged;
@@ -14,6 +15,7 @@ mod synthesized;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use decentralized::Decentralized;
 pub use destination::Destination;
 pub use illustration::Illustration;
 pub(crate) use judged::Judged;
@@ -38,7 +40,8 @@ pub struct Forms {
     pub minimize: bool,
     /// A small automaton with the same closed loop, in place of that. Its states are numbered.
     pub reduce: bool,
-    /// A small supervisor for each block of components, in place of one for all.
+    /// A small supervisor for each block of components, in place of one for all. Where the problem names several
+    /// supervisors, it takes this to get their automata or files.
     pub modular: bool,
     /// The reason why each of the first few events is disabled.
     pub explain: bool,

@@ -16,9 +16,9 @@ use crate::{Automaton, Context, EventId, Limits, Role, StateId, answer};
 pub(super) struct NamedModule {
     /// Its name is unique, and fit for a file.
     pub automaton: Automaton,
-    components: Vec<String>,
-    /// What it disables where, if it is reduced.
-    disabled: Option<Vec<(StateId, EventId)>>,
+    pub components: Vec<String>,
+    /// What it disables where, if its figure leaves out the self-loops.
+    pub disabled: Option<Vec<(StateId, EventId)>>,
 }
 
 /// The modules of `solution`, each minimal or reduced. Their annotations end in what they are `about`.
@@ -98,50 +98,54 @@ impl NamedModule {
 impl Synthesized {
     /// Writes all the modules into the folder of `outputs`, or none. The default format is that of IDES.
     pub fn save_modules(&self, outputs: &Outputs, context: &Context) -> Result<()> {
-        ensure!(
-            outputs.paths.is_empty(),
-            "there are several supervisors, so they go into a folder and not into one file"
-        );
-        let Some(folder) = &outputs.folder else { bail!("no folder is named for the supervisors") };
-        let (target, alphabet) = (outputs.to.unwrap_or(Target::IDES), self.instance.problem.alphabet());
-        let files: Vec<PathBuf> =
-            self.modules().map(|one| folder.join(format!("{}.{}", one.name(), target.extension()))).collect();
-        let mut outputs = Outputs {
-            paths: files.clone(),
-            to: Some(target),
-            folder: None,
-            ..outputs.for_role(Some(Role::Supervisor))
-        };
-        Outputs { paths: files.iter().take(1).cloned().collect(), ..outputs.clone() }
-            .require_event_names(alphabet)?;
-
-        let mut transaction = Transaction::new(context);
-        transaction.create_folder(folder)?;
-        if target == Target::Model(Format::Tct) {
-            let own = files
-                .iter()
-                .zip(self.modules())
-                .map(|(path, one)| (path.as_path(), Some(Role::Supervisor), one));
-            outputs.number_events(own.chain([(folder.as_path(), None, alphabet)]));
-        }
-        for (path, NamedModule { automaton, disabled, .. }) in files.iter().zip(&self.modules) {
-            let mut figure = Figure::new(automaton);
-            (figure.omits_self_loops, figure.disabled) =
-                (disabled.is_some(), disabled.clone().unwrap_or_default());
-            outputs.warn_of_unlisted_events(automaton.events(), automaton, context)?;
-            outputs.stage(&mut transaction, path, target, &figure)?;
-        }
-        let others = other_models(folder, &files);
-        if !others.is_empty() && matches!(target, Target::Model(_)) {
-            let folder = folder.display();
-            let text = text![
-                "{folder} has other models, which ",
-                Term::SUPERVISOR,
-                " would take too: ",
-                listed(others)
-            ];
-            context.warning(WarningKind::Inconsistent, text)?;
-        }
-        transaction.commit()
+        save(&self.modules, self.instance.problem.alphabet(), outputs, context)
     }
+}
+
+/// Writes all the `modules` of a plant with this `alphabet` into the folder of `outputs`, or none.
+pub(super) fn save(
+    modules: &[NamedModule],
+    alphabet: &Automaton,
+    outputs: &Outputs,
+    context: &Context,
+) -> Result<()> {
+    ensure!(
+        outputs.paths.is_empty(),
+        "there are several supervisors, so they go into a folder and not into one file"
+    );
+    let Some(folder) = &outputs.folder else { bail!("no folder is named for the supervisors") };
+    let (target, automata) =
+        (outputs.to.unwrap_or(Target::IDES), modules.iter().map(|module| &module.automaton));
+    let files: Vec<PathBuf> =
+        automata.clone().map(|one| folder.join(format!("{}.{}", one.name(), target.extension()))).collect();
+    let mut outputs = Outputs {
+        paths: files.clone(),
+        to: Some(target),
+        folder: None,
+        ..outputs.for_role(Some(Role::Supervisor))
+    };
+    Outputs { paths: files.iter().take(1).cloned().collect(), ..outputs.clone() }
+        .require_event_names(alphabet)?;
+
+    let mut transaction = Transaction::new(context);
+    transaction.create_folder(folder)?;
+    if target == Target::Model(Format::Tct) {
+        let own = files.iter().zip(automata).map(|(path, one)| (path.as_path(), Some(Role::Supervisor), one));
+        outputs.number_events(own.chain([(folder.as_path(), None, alphabet)]));
+    }
+    for (path, NamedModule { automaton, disabled, .. }) in files.iter().zip(modules) {
+        let mut figure = Figure::new(automaton);
+        (figure.omits_self_loops, figure.disabled) =
+            (disabled.is_some(), disabled.clone().unwrap_or_default());
+        outputs.warn_of_unlisted_events(automaton.events(), automaton, context)?;
+        outputs.stage(&mut transaction, path, target, &figure)?;
+    }
+    let others = other_models(folder, &files);
+    if !others.is_empty() && matches!(target, Target::Model(_)) {
+        let folder = folder.display();
+        let text =
+            text!["{folder} has other models, which ", Term::SUPERVISOR, " would take too: ", listed(others)];
+        context.warning(WarningKind::Inconsistent, text)?;
+    }
+    transaction.commit()
 }

@@ -55,6 +55,8 @@ pub struct Pairs<'a> {
     /// The uncontrollable moves, reversed.
     predecessors: Arc<Rows<State, Move>>,
     blocks: IdVec<BlockId, Block>,
+    /// For each state of the user's plant, the pairs that have it in their q, or once did.
+    holders: IdVec<StateId, Vec<Pair>>,
     first: Option<BlockId>,
     /// The number of blocks at which those out of reach are next cleared away.
     next_sweep: usize,
@@ -76,17 +78,16 @@ impl<'a> Pairs<'a> {
         let observed = Arc::new(ObservedPlant { plant, visible, controllable });
         let mut sets = ListSets::new(Arc::clone(&observed));
         let EstimateGraph { estimates, moves } = EstimateGraph::observer(&mut sets, &meter)?;
-        let blocks = estimates
-            .iter()
-            .map(|&estimate| Block { members: sets.list(estimate).to_vec(), ..Block::default() });
         let mut pairs = Self {
             model: problem.plant,
             observed,
             predecessors,
-            blocks: blocks.collect(),
+            blocks: IdVec::default(),
+            holders: vec![Vec::new(); problem.plant.states().len()].into(),
             first: Some(BlockId::FIRST),
             next_sweep: 2 * estimates.len(),
         };
+        estimates.iter().for_each(|&estimate| pairs.add_block(sets.list(estimate).to_vec()));
         for (block, row) in moves.iter() {
             row.iter().for_each(|link| pairs.set_link(block.cast(), link.event, Some(link.target.cast())));
         }
@@ -122,6 +123,12 @@ impl<'a> Pairs<'a> {
                 .map_or(Some(block), |seen| self.link(block, seen))?;
             Some(Pair { block, state }).filter(|&pair| self.has(pair))
         })
+    }
+
+    /// The pairs in which the plant may be in `state`, in a time that depends only on how many there have been.
+    /// A few may be out of reach since an earlier removal, and are then not among [`Self::all`].
+    pub fn with_state(&self, state: StateId) -> Vec<Pair> {
+        self.holders[state].iter().copied().filter(|&pair| self.has(pair)).collect()
     }
 
     /// The q of `q/A`.
@@ -193,9 +200,7 @@ impl<'a> Pairs<'a> {
         }
 
         // Only now may the old blocks change, since the new ones were derived from them.
-        self.blocks.extend(
-            update.parts.into_values().into_iter().map(|(_, members)| Block { members, ..Block::default() }),
-        );
+        update.parts.into_values().into_iter().for_each(|(_, members)| self.add_block(members));
         touched.into_iter().for_each(|block| self.blocks[block] = Block::default());
         links.into_iter().for_each(|(block, event, target)| self.set_link(block, event, target));
         if self.blocks.len() >= self.next_sweep {
@@ -214,7 +219,18 @@ impl<'a> Pairs<'a> {
         Realization::new(self.model, Arc::new(table), &meter)?.automaton(&meter)
     }
 
-    fn has(&self, pair: Pair) -> bool {
+    fn add_block(&mut self, members: Vec<State>) {
+        let block = self.blocks.next_id();
+        for &state in &members {
+            for &origin in &self.observed.plant.origins[state] {
+                self.holders[origin].push(Pair { block, state });
+            }
+        }
+        self.blocks.push(Block { members, ..Block::default() });
+    }
+
+    /// Whether `pair` has lasted.
+    pub(crate) fn has(&self, pair: Pair) -> bool {
         self.blocks.get(pair.block).is_some_and(|block| block.members.binary_search(&pair.state).is_ok())
     }
 
@@ -249,6 +265,9 @@ impl<'a> Pairs<'a> {
         {
             *block = Block::default();
         }
+        self.holders
+            .iter_mut()
+            .for_each(|pairs| pairs.retain(|pair| !self.blocks[pair.block].members.is_empty()));
         self.next_sweep = self.blocks.len() + in_use.len().max(self.blocks.len() / 8);
     }
 

@@ -95,6 +95,8 @@ pub struct Verdict {
     pub forbidden: Option<Run>,
     /// A run after which no marked state can be reached, if the problem asks for nonblocking.
     pub blocking: Option<Run>,
+    /// Of supervisors that each have a site, the positions of the uncontrollable and the unobservable one.
+    pub(crate) culprits: [usize; 2],
 }
 
 impl Verdict {

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::shortcuts::BUDGET;
 use super::size::SMALL;
 use super::{EXPLICIT_ENGINE, Named, Outcome, Planner, Wanted, coverage};
-use crate::message::{Result, Term, Text};
+use crate::message::{Result, Term, Text, remedy, text};
 use crate::model::GlobalStates;
 use crate::opacity::symbolic::{self, Follower, Policy, with_deep_stack};
-use crate::opacity::{Decision, Step, Stepper};
+use crate::opacity::{Decision, FlatProblem, Step, Stepper};
 use crate::problem::Problem;
-use crate::{Engine, EventId, Limits};
+use crate::{Engine, Error, EventId, Limits, Transition};
 
 /// A supervisor that follows one run.
 pub(crate) struct Online {
@@ -20,7 +20,7 @@ pub(crate) struct Online {
 
 /// Where the decisions come from.
 enum Source {
-    Explicit(Box<Stepper>, Arc<GlobalStates>),
+    Explicit(Box<Stepper>, Arc<FlatProblem>),
     Symbolic(Box<symbolic::Stepper>),
     Given(Box<Follower>, Vec<Policy>),
 }
@@ -72,7 +72,7 @@ impl Planner {
     fn control_explicitly(&self, needed_by: Text) -> Result<Outcome<Online>> {
         let flat = self.flat(needed_by)?;
         Ok(match Stepper::new(flat.problem(), self.limits())? {
-            Some(stepper) => Ok(self.online(Source::Explicit(Box::new(stepper), Arc::clone(flat.states())))),
+            Some(stepper) => Ok(self.online(Source::Explicit(Box::new(stepper), flat))),
             None => self.impossible_in(&flat),
         })
     }
@@ -92,11 +92,34 @@ impl Planner {
 impl Online {
     pub fn decision(&self) -> Named<Decision> {
         let (states, value) = match &self.source {
-            Source::Explicit(stepper, states) => (Arc::clone(states), stepper.decision()),
+            Source::Explicit(stepper, flat) => (Arc::clone(flat.states()), stepper.decision()),
             Source::Symbolic(stepper) => stepper.decision(),
             Source::Given(follower, _) => follower.decision(),
         };
         Named { problem: Arc::clone(&self.problem), states, value }
+    }
+
+    /// The product whose transitions a change can take away.
+    pub fn changeable_plant(&self) -> Result<&GlobalStates> {
+        Ok(self.explicit()?.1.states())
+    }
+
+    /// The same run once the plant has `lost` these of them, or `None` if there is no supervisor any more.
+    pub fn without(&self, lost: &[Transition], limits: &Limits) -> Result<Option<Self>> {
+        let (stepper, flat) = self.explicit()?;
+        let stepper = stepper.without(lost, flat.problem(), limits)?;
+        let source = stepper.map(|stepper| Source::Explicit(Box::new(stepper), Arc::clone(flat)));
+        Ok(source.map(|source| Self { problem: Arc::clone(&self.problem), source }))
+    }
+
+    fn explicit(&self) -> Result<(&Stepper, &Arc<FlatProblem>)> {
+        let Source::Explicit(stepper, flat) = &self.source else {
+            return Err(Error::refusal(text![
+                "only a supervisor that the explicit engine computes can follow a change of the plant",
+                remedy![": start the run with ", EXPLICIT_ENGINE, ", and without ", Term::SUPERVISOR]
+            ]));
+        };
+        Ok((stepper, flat))
     }
 
     /// If a limit is reached, nothing has changed.

@@ -7,6 +7,7 @@
 mod control;
 mod counting;
 mod coverage;
+mod decentralized;
 mod found;
 mod modules;
 mod shortcuts;

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::adversary::{Adversary, Secret, StateNotion};
 pub(crate) use self::plant::{Plant, StateSet};
 use crate::model::Network;
+use crate::opacity::decentralized::Site;
 pub use crate::released::problem::*;
 use crate::{Automaton, Component, EventId};
 
@@ -20,6 +21,8 @@ pub(crate) struct Problem {
     /// At least one.
     pub adversaries: Vec<Adversary>,
     pub supervisor_blind: Vec<EventId>,
+    /// Of several supervisors, what each sees and controls. There are none if one supervisor is meant.
+    pub sites: Vec<Site>,
     pub specifications: Vec<Component>,
     pub forbidden: Option<StateSet>,
     pub nonblocking: bool,
@@ -31,9 +34,17 @@ pub(crate) type SecretId = [usize; 2];
 impl Problem {
     /// The problem that asks nothing of `plant`.
     pub fn about(plant: Plant) -> Self {
-        let (supervisor_blind, specifications) = Default::default();
+        let (supervisor_blind, sites, specifications) = Default::default();
         let adversaries = vec![Adversary::all_seeing()];
-        Self { plant, adversaries, supervisor_blind, specifications, forbidden: None, nonblocking: false }
+        Self {
+            plant,
+            adversaries,
+            supervisor_blind,
+            sites,
+            specifications,
+            forbidden: None,
+            nonblocking: false,
+        }
     }
 
     pub fn network(&self) -> &Network {

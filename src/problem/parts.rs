@@ -48,6 +48,8 @@ impl Problem {
         let mut part = Self {
             adversaries: self.adversaries.iter().map(adversary).collect(),
             supervisor_blind: events(&self.supervisor_blind),
+            // Whatever depends on them is done on the whole plant.
+            sites: Vec::new(),
             specifications: self.specifications.clone(),
             forbidden: self.forbidden.as_ref().map(set),
             nonblocking: self.nonblocking,

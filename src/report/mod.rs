@@ -1,6 +1,7 @@
 //! Puts findings into the plant's own names, as [data](crate::answer) and in words. It neither solves nor writes.
 
 mod bans;
+mod decentralized;
 mod decision;
 mod inventory;
 mod leak;
@@ -11,7 +12,8 @@ mod vacuity;
 mod verdict;
 mod words;
 
-pub(crate) use decision::{decision, no_supervisor};
+pub(crate) use decentralized::team;
+pub(crate) use decision::{control_is_lost, decision, no_supervisor, unknown_change};
 pub(crate) use inventory::{catalogue, comparison, description, entry};
 pub(crate) use synthesis::{Supervision, guarantee_in_words, impossibility};
 pub(crate) use vacuity::empty_secret;

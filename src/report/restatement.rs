@@ -3,6 +3,7 @@
 use super::Words;
 use crate::message::{listed, shown};
 use crate::opacity::Mask;
+use crate::opacity::decentralized::Site;
 use crate::problem::{Adversary, Problem, Secret, StateNotion, StateSet};
 use crate::{Automaton, EventId};
 
@@ -32,6 +33,7 @@ impl Words<'_> {
             control += " Nonblocking.";
         }
         lines.push(control);
+        lines.extend(self.problem.sites.iter().map(|site| self.site(site)));
         self.laid_out(&lines)
     }
 
@@ -58,6 +60,20 @@ impl Words<'_> {
         let events: Vec<EventId> =
             alphabet.events().filter(|&event| !alphabet.event(event).controllable).collect();
         format!("Uncontrollable: {}.", self.event_list(&events))
+    }
+
+    fn site(self, site: &Site) -> String {
+        let events = |is_own: fn(&Site, EventId) -> bool| {
+            self.event_list(&Vec::from_iter(
+                self.network().alphabet().events().filter(|&event| is_own(site, event)),
+            ))
+        };
+        format!(
+            "Supervisor {}. Sees: {}. Controls: {}.",
+            shown(&site.name),
+            events(Site::sees),
+            events(Site::controls)
+        )
     }
 
     fn view(self, adversary: &Adversary) -> String {

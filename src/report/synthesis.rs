@@ -70,7 +70,7 @@ impl Supervision<'_> {
             Route::Unneeded => {
                 vec!["The plant is fine as it is, so the largest supervisor disables nothing.".into()]
             }
-            Route::Modules => self.modules_in_words(&data),
+            Route::Modules | Route::Decentralized => self.modules_in_words(&data),
         };
         if let Some(counts) = self.built.filter(|_| self.solution.modules().is_some()) {
             lines.push(text![
@@ -122,6 +122,7 @@ impl Supervision<'_> {
             set_aside: set_aside(self.whole, &solution.problem),
             reduced_from: unreduced.filter(|_| self.is_reduced),
             supervisors: (route == Route::Modules).then(|| self.modules.clone()),
+            conflict: None,
             reason: None,
         }
     }

@@ -3,6 +3,7 @@
 use super::Words;
 use super::synthesis::{set_aside, set_aside_in_words};
 use crate::answer::{self, AdversaryVerdict, Answer, Finding, ModelVerdict, Requirement, Verdicts, Witness};
+use crate::message::shown;
 use crate::opacity::{Refusal, Run, Verdict};
 use crate::plan::Named;
 use crate::problem::Problem;
@@ -114,11 +115,13 @@ impl Words<'_> {
         is_supervised: bool,
     ) -> impl Iterator<Item = (Requirement, Option<Fault<'v>>)> {
         let problem = self.problem;
-        let refusal = |found: &'v Option<Refusal>, wrong: &str| {
+        let refusal = |found: &'v Option<Refusal>, culprit: usize, wrong: &str| {
             let Refusal { run, event, .. } = found.as_ref()?;
+            let name = problem.sites.get(culprit).map(|site| &site.name);
+            let who = name.map_or("the supervisor".into(), |name| format!("supervisor {}", shown(name)));
             let mut fault =
-                self.fault(&format!("the supervisor refuses {}, {wrong}", self.event(*event)), "after", run);
-            fault.witness.event = Some(self.event_name(*event));
+                self.fault(&format!("{who} refuses {}, {wrong}", self.event(*event)), "after", run);
+            (fault.witness.event, fault.witness.supervisor) = (Some(self.event_name(*event)), name.cloned());
             Some(fault)
         };
         let violation = verdict.violation.as_ref().map(|found| {
@@ -131,15 +134,24 @@ impl Words<'_> {
             fault
         });
         let run = |found: &'v Option<Run>, text: &str| found.as_ref().map(|run| self.fault(text, "run", run));
-        let unobservable =
-            refusal(&verdict.unobservable, "but allows it after a run that looks the same to it");
+        let unobservable = refusal(
+            &verdict.unobservable,
+            verdict.culprits[1],
+            "but allows it after a run that looks the same to it",
+        );
+        let has_sites = !problem.sites.is_empty();
+        let not_its_own = if has_sites { "which it does not control" } else { "which is uncontrollable" };
         let all = [
             (
                 is_supervised,
                 Requirement::Controllable,
-                refusal(&verdict.uncontrollable, "which is uncontrollable"),
+                refusal(&verdict.uncontrollable, verdict.culprits[0], not_its_own),
             ),
-            (is_supervised && !problem.supervisor_blind.is_empty(), Requirement::Observable, unobservable),
+            (
+                is_supervised && (has_sites || !problem.supervisor_blind.is_empty()),
+                Requirement::Observable,
+                unobservable,
+            ),
             (!problem.specifications.is_empty(), Requirement::WithinSpec, violation),
             (
                 problem.forbidden.is_some(),
@@ -160,6 +172,7 @@ impl Words<'_> {
             run: self.event_names(run.events()),
             states: self.state_names(run.states()),
             event: None,
+            supervisor: None,
             spec: None,
             steps: self.steps(run),
             components: self.components_of(&[run.end()]),

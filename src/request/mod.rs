@@ -5,8 +5,10 @@
 
 mod control;
 mod conversion;
+mod decentralized;
 mod inspection;
 mod observation;
+mod refinement;
 mod solution;
 mod synthesis;
 mod verification;
@@ -17,6 +19,7 @@ pub use self::control::Controller;
 pub(crate) use self::conversion::composed;
 pub(crate) use self::inspection::catalogue;
 pub(crate) use self::observation::observe;
+pub use self::refinement::Refinement;
 use self::solution::Kept;
 pub use self::solution::Solution;
 pub(crate) use self::synthesis::{SynthesisOutcome, synthesize};
@@ -37,7 +40,7 @@ pub enum Task {
     /// Judge the plant, or its closed loop with the supervisors. A whole workspace or folder is judged model by
     /// model, unless the terms say that its models belong together.
     Verify,
-    /// Find the most permissive supervisor.
+    /// Find the most permissive supervisor, or one for each that a problem file names.
     Synthesize,
     /// Build the first adversary's view of the uncontrolled plant.
     Observe,

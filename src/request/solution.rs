@@ -4,9 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Controller, Request, SynthesisOutcome, Task, checked, observe, synthesize, verification};
+use super::decentralized::TeamOutcome;
+use super::{
+    Controller, Refinement, Request, SynthesisOutcome, Task, checked, observe, synthesize, verification,
+};
 use crate::files::Model;
-use crate::forms::{Illustration, Judged, Observed};
+use crate::forms::{Decentralized, Illustration, Judged, Observed};
 use crate::message::{Result, bail};
 use crate::opacity::Options;
 use crate::opacity::symbolic::Policy;
@@ -25,6 +28,7 @@ pub struct Solution {
 pub(super) enum Kept {
     Verdict(Box<Judged>),
     Synthesis(Box<SynthesisOutcome>),
+    Team(Box<TeamOutcome>),
     Observer(Box<Observed>),
     Control(Box<Controller>),
     Picture(Box<Illustration>),
@@ -56,6 +60,7 @@ impl Solution {
         match &self.kept {
             Kept::Verdict(judged) => judged.save(&files.outputs, context),
             Kept::Synthesis(synthesis) => synthesis.save(&files, context).map(drop),
+            Kept::Team(team) => team.save(&files, context),
             Kept::Observer(observed) => observed.save(&files.outputs, context).map(drop),
             Kept::Picture(picture) => files.outputs.write(&picture.figure(), context).map(drop),
             Kept::Control(_) | Kept::Nothing => bail!("there is nothing to save"),
@@ -79,6 +84,10 @@ impl Solution {
                     synthesis.outcome.as_ref().map_or(Ok(Vec::new()), |found| found.automata(context))?;
                 automata.into_iter().map(|automaton| model(automaton, Some(Role::Supervisor))).collect()
             }
+            Kept::Team(team) => {
+                let automata = team.outcome.as_ref().map_or(Ok(Vec::new()), Decentralized::automata)?;
+                automata.into_iter().map(|automaton| model(automaton, Some(Role::Supervisor))).collect()
+            }
             Kept::Observer(observed) => vec![drawn(&observed.illustration(context)?)],
             Kept::Picture(picture) => vec![drawn(picture)],
             Kept::Control(_) | Kept::Nothing => Vec::new(),
@@ -87,11 +96,21 @@ impl Solution {
 
     /// After [`Task::Control`], tells the supervisor that it has seen the `event` of this name, and gives its next
     /// [`Decision`](crate::answer::Decision). A blank name gets none. If a limit is reached, nothing has changed.
+    ///
+    /// `gone: EVENT` or `gone: SOURCE -EVENT-> TARGET` in its place reports that the plant has lost transitions.
+    /// If that leaves [no supervisor](crate::answer::Finding::NoSupervisor), every later answer is the same.
     pub fn step(&mut self, event: &str, limits: &Limits) -> Result<Option<Answer>> {
         match &mut self.kept {
             Kept::Control(controller) => controller.step(event, limits),
             _ => bail!("there is no supervisor to tell of an event"),
         }
+    }
+
+    /// After [`Task::Observe`], the plant with that observer, to be refined. It is for a front end.
+    #[doc(hidden)]
+    pub fn refinement(&self, limits: &Limits) -> Result<Refinement> {
+        let Kept::Observer(observed) = &self.kept else { bail!("there is no observer to refine") };
+        Refinement::new(&observed.instance.problem, limits)
     }
 
     /// Its problem as bytes for [`Self::recompute`] of the same release, if its task has one. It is for a front end
@@ -101,6 +120,7 @@ impl Solution {
         let (instance, policies) = match &self.kept {
             Kept::Verdict(judged) => (&judged.instance, Some(judged.policies.clone())),
             Kept::Synthesis(synthesis) => (&synthesis.instance, None),
+            Kept::Team(team) => (&team.instance, None),
             Kept::Observer(observed) => (&observed.instance, None),
             Kept::Control(controller) => (&controller.instance, controller.policies.clone()),
             Kept::Picture(_) | Kept::Nothing => return None,
@@ -128,6 +148,9 @@ impl Solution {
         let kept = match task {
             Task::Verify => {
                 Kept::Verdict(Box::new(verification::judge(instance, policies.unwrap_or_default(), context)?))
+            }
+            Task::Synthesize if !instance.problem.sites.is_empty() => {
+                Kept::Team(Box::new(TeamOutcome::find(instance, &solver, &forms, context)?))
             }
             Task::Synthesize => Kept::Synthesis(Box::new(synthesize(&instance, &solver, &forms, context)?)),
             Task::Observe => Kept::Observer(Box::new(observe(&instance, &forms, context)?)),

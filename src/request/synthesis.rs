@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use super::{Kept, Request, restate, warn_of_empty_secrets};
-use crate::forms::Synthesized;
+use crate::forms::{Decentralized, Synthesized};
 use crate::message::{Result, Term, bail, ensure, text};
 use crate::opacity::Options;
-use crate::plan::{FoundSupervisor, LARGEST_AUTOMATON, Outcome, Planner, Wanted};
+use crate::opacity::symbolic::Policy;
+use crate::plan::{LARGEST_AUTOMATON, Outcome, Planner, Wanted};
 use crate::problem::Problem;
 use crate::terms::{Instance, PrivateEvents};
 use crate::{Answer, Context, Destination, Forms, report};
@@ -21,7 +22,9 @@ pub(crate) struct SynthesisOutcome {
 impl Request {
     pub(super) fn synthesize(&self, files: &Destination, context: &Context) -> Result<(Answer, Kept)> {
         let (instance, forms) = (self.pose(context)?, Forms { files: files.clone(), ..self.forms.clone() });
-        if forms.modular {
+        if !instance.problem.sites.is_empty() {
+            return self.decentralize(instance, files, context);
+        } else if forms.modular {
             require_only_a_folder(files)?;
         } else {
             files.check_for(&instance)?;
@@ -50,18 +53,27 @@ pub(crate) fn synthesize(
     forms: &Forms,
     context: &Context,
 ) -> Result<SynthesisOutcome> {
+    Decentralized::require_expected(instance.problem.sites.is_empty())?;
     let planner = Planner::new(instance.problem.clone(), context);
     warn_of_empty_secrets(instance, &planner, context)?;
     let synthesis = plan(instance, &planner, solver, forms, context)?;
     if let Ok(found) = &synthesis.outcome {
-        warn_of_other_reading(instance, &found.solution, context)?;
+        warn_of_other_reading(
+            instance,
+            |quiet| found.solution.policies(instance.problem.network(), quiet),
+            context,
+        )?;
     }
     Ok(synthesis)
 }
 
 /// A specification that disables the events that it lacks is only stricter. So it gives another result just if
 /// the supervisor that was `found` breaks it, and if there is none, it has none either.
-fn warn_of_other_reading(instance: &Instance, found: &FoundSupervisor, context: &Context) -> Result<()> {
+pub(super) fn warn_of_other_reading(
+    instance: &Instance,
+    found: impl FnOnce(&Context) -> Result<Vec<Policy>>,
+    context: &Context,
+) -> Result<()> {
     let (doubts, quiet) = (instance.doubts(&[], true), &context.quiet());
     if doubts.other_readings().is_empty() {
         return Ok(());
@@ -69,7 +81,7 @@ fn warn_of_other_reading(instance: &Instance, found: &FoundSupervisor, context: 
     let (stricter, _) = instance.read_as(PrivateEvents::None, &[], quiet)?;
     let specifications = stricter.problem.specifications.clone();
     let problem = Problem { specifications, ..Problem::about(instance.problem.plant.clone()) };
-    let policies = found.policies(instance.problem.network(), quiet)?;
+    let policies = found(quiet)?;
     if Planner::new(problem.into(), quiet).verify(&policies)?.value.violation.is_none() {
         return Ok(());
     }
@@ -132,7 +144,7 @@ impl SynthesisOutcome {
     }
 }
 
-fn require_only_a_folder(files: &Destination) -> Result<()> {
+pub(super) fn require_only_a_folder(files: &Destination) -> Result<()> {
     let others = [
         (Term::GUARDS, files.guards.is_some()),
         (Term::CONTROL_MAP, files.control_map.is_some()),

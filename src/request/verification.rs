@@ -54,6 +54,7 @@ pub(crate) fn verify(
             )?;
         }
     }
+    let supervisors = &instance.by_site(supervisors)?;
     instance.check_supervisors(supervisors, context)?;
     let judge_as = |reading, context: &Context| {
         let (instance, policies) = instance.read_as(reading, supervisors, context)?;
@@ -115,7 +116,8 @@ fn warn_if_readings_differ(
 
 pub(super) fn judge(instance: Instance, policies: Vec<Policy>, context: &Context) -> Result<Judged> {
     let planner = Planner::new(instance.problem.clone(), context);
-    let verdict = planner.verify(&policies)?;
+    let is_team = !instance.problem.sites.is_empty() && !policies.is_empty();
+    let verdict = if is_team { planner.verify_team(&policies) } else { planner.verify(&policies) }?;
     if verdict.value.leaks.len() < instance.problem.secrets().count() {
         warn_of_empty_secrets(&instance, &planner, context)?;
     }

@@ -60,6 +60,10 @@ pub(super) fn check_levels(terms: &Terms) -> Result<()> {
     {
         bail!("the secret at the top of the file is kept from nobody, since each adversary has its own");
     }
+    ensure!(
+        terms.tables().all(|table| table.supervisors.is_empty()),
+        "[[supervisors]] tables belong to the whole problem, and not to an adversary or a secret"
+    );
     ensure!(!terms.initial.as_ref().is_some_and(Vec::is_empty), "`initial` needs at least one state");
     for adversary in &terms.adversaries {
         ensure!(

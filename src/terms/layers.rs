@@ -58,6 +58,7 @@ pub(super) fn merge(given: &Terms, file: Option<(&Terms, &str)>, context: &Conte
         spec: layers.first(&top, |terms| &mut terms.spec),
         forbid_when: layers.first(&top, |terms| &mut terms.forbid_when),
         nonblocking: layers.first(&top, |terms| &mut terms.nonblocking),
+        supervisors: layers.first(&top, |terms| &mut terms.supervisors),
         ..Terms::default()
     };
     let tables: Vec<LayerId> = top.iter().flat_map(|&layer| layers.all[layer].adversaries.clone()).collect();

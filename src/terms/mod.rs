@@ -3,6 +3,7 @@
 //! It takes three steps. [`Terms`] are what the user gives, directly or in a problem file. A [`Statement`] is
 //! those layers merged. An [`Instance`] is the problem with every name found in the plant, ready for the planner.
 
+mod change;
 mod companions;
 mod condition;
 mod controllability;
@@ -15,12 +16,14 @@ mod names;
 mod readings;
 mod resolve;
 mod schema;
+mod sites;
 mod statement;
 mod supervisors;
 mod view;
 
 use std::sync::Arc;
 
+pub(crate) use change::{GONE, lost_transitions};
 pub(crate) use condition::quoted_name;
 pub(crate) use readings::Doubts;
 pub(crate) use resolve::{Resolver, name_the_initial_state};

@@ -72,6 +72,7 @@ impl<'a> Resolver<'a> {
             self.without_generators = Some(std::mem::replace(&mut self.plant, Plant::new(network)));
         }
         self.set_controllability(terms, &statement.given)?;
+        let sites = self.sites(terms)?;
         let supervisor_blind = self.adjust_plant(terms)?;
         let asked = self.condition(&terms.forbid_when, Term::FORBID_WHEN)?;
         let forbidden = forbidden::with_own(asked, &self.plant.network, &specifications);
@@ -97,7 +98,7 @@ impl<'a> Resolver<'a> {
         }
         let (plant, nonblocking) = (self.plant, terms.nonblocking);
         let problem =
-            Problem { plant, adversaries, supervisor_blind, specifications, forbidden, nonblocking };
+            Problem { plant, adversaries, supervisor_blind, sites, specifications, forbidden, nonblocking };
         let (problem, given) = (Arc::new(problem), Arc::clone(&statement.given));
         Ok(Instance { problem, inputs, given, private_events: terms.private_events }
             .with_chosen_reading(self.context))

@@ -170,6 +170,20 @@ pub struct Terms<Model = Input> {
     /// Several adversaries. The terms above are their defaults.
     #[serde(skip_serializing_if = "is_unset")]
     pub adversaries: Vec<Terms<Model>>,
+    /// Several supervisors, any of which can veto an event. Only a problem file has them.
+    #[serde(skip_serializing_if = "is_unset")]
+    pub(crate) supervisors: Vec<SupervisorTable>,
+}
+
+/// One of several supervisors.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SupervisorTable {
+    pub name: String,
+    #[serde(deserialize_with = "list")]
+    pub sees: Vec<String>,
+    #[serde(deserialize_with = "list")]
+    pub controls: Vec<String>,
 }
 
 /// Lists every field once, for the two functions that build terms from nothing or from others.
@@ -178,7 +192,7 @@ macro_rules! terms_with {
         terms_with!(@ $($own: $value),+; $others; problem, model, initial, uncontrollable, supervisor_blind,
             forbid_when, nonblocking, name, hidden, adversary_sees, sees_as, unaware, notion, k, secret, secret_when,
             secret_unmarked, public, public_when, also_secret, also_secret_when, secret_pairs, public_pairs,
-            also_uncontrollable, controllable, private_events)
+            also_uncontrollable, controllable, private_events, supervisors)
     };
     (@ $($own:ident: $value:expr),+; $others:ident; $($field:ident),+) => {
         Terms { $($own: $value,)+ $($field: $others.map(|terms| terms.$field.clone()).unwrap_or_default()),+ }

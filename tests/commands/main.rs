@@ -1,5 +1,7 @@
 //! The commands about opacity, through the binary.
 
+mod changes;
+mod decentralized;
 mod large;
 mod library;
 mod limits;

@@ -36,6 +36,16 @@ fn a_problem_file_about_components() {
 }
 
 #[test]
+fn a_problem_file_with_several_supervisors() {
+    let shop = Workshop::with_files("tests/stored/supervisors");
+    assert_eq!(
+        shop.json("synth --problem problem.toml --strict --out-dir clerks", 0)["guarantee"],
+        "largest"
+    );
+    shop.json("verify --problem problem.toml --strict --supervisor clerks", 0);
+}
+
+#[test]
 fn guards_of_version_1() {
     let shop = Workshop::with_files("tests/stored/guards");
     shop.json("verify --problem problem.toml --strict", 1);

@@ -1,10 +1,12 @@
 //! Verification and synthesis, through the library, against references that share no code with it.
 
 mod cases;
+mod changes;
 mod check;
 mod control;
 mod corpus;
 mod current_state;
+mod decentralized;
 mod definitions;
 mod forbidden;
 mod improvement;

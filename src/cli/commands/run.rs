@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use subobserver::{Input, Task};
+use subobserver::{Answer, Input, Task};
 
 use crate::cli::flags::{LimitFlags, ProblemFlags};
 use crate::cli::{Status, terminal, watchdog};
@@ -12,7 +12,8 @@ use crate::cli::{Status, terminal, watchdog};
 #[derive(clap::Args)]
 #[command(
     after_help = "Standard input has the events that the supervisor sees, one on a line. There is an answer at the \
-                        start, and one for each event. The limits hold for each answer on its own."
+                        start, and one for each event. The limits hold for each answer on its own.\n\n\
+                        A line `gone: EVENT` or `gone: SOURCE -EVENT-> TARGET` reports that the plant has lost transitions."
 )]
 pub struct Run {
     #[command(flatten)]
@@ -36,8 +37,7 @@ impl Run {
         let (start, mut controller) =
             request.solve(&self.problem.context(request.task, &self.limits, self.json))?;
         if !start.is_yes() {
-            terminal::note(&start);
-            return Ok(if self.json { terminal::show(&start, true) } else { Ok(()) }.map(|()| Status::No)?);
+            return self.give_up(&start);
         }
         terminal::show(&start, self.json)?;
         watchdog::stand_down();
@@ -50,11 +50,19 @@ impl Run {
             );
             // A lone CR ends a line too.
             for name in String::from_utf8_lossy(&line).trim_start_matches('\u{feff}').split('\r') {
-                let answer = controller.step(name, &self.limits.start())?;
-                answer.iter().try_for_each(|answer| terminal::show(answer, self.json))?;
+                match controller.step(name, &self.limits.start())? {
+                    Some(answer) if !answer.is_yes() => return self.give_up(&answer),
+                    answer => answer.iter().try_for_each(|answer| terminal::show(answer, self.json))?,
+                }
                 watchdog::stand_down();
             }
         }
         Ok(Status::Yes)
+    }
+
+    /// There is no supervisor.
+    fn give_up(&self, reason: &Answer) -> Result<Status> {
+        terminal::note(reason);
+        Ok(if self.json { terminal::show(reason, true) } else { Ok(()) }.map(|()| Status::No)?)
     }
 }

@@ -18,6 +18,9 @@ const METHODS: [(&str, Method, &str); 4] = [
     ("naive", Method::Naive, "Compute the observer, prune, and repeat"),
 ];
 
+const FOR_ONE_SUPERVISOR: [&str; 8] =
+    ["guards", "paths", "steps", "control_map", "add", "explain", "method", "show_disabled"];
+
 #[derive(clap::Args)]
 #[command(after_help = "Without -o, the supervisor is computed and only described.\n\n\
                         Examples:\n  subobs synth plant.xmd -o supervisor.xmd -o supervisor.svg\n  \
@@ -48,7 +51,7 @@ struct SupervisorFlags {
     #[arg(long, conflicts_with = "minimize")]
     reduce: bool,
     /// Name the states q/A, q/B, …, with a key to the estimates
-    #[arg(long, conflicts_with_all = ["short_names", "modular"], hide_short_help = true)]
+    #[arg(long, conflicts_with_all = ["short_names", "modular", "out_dir"], hide_short_help = true)]
     letter_estimates: bool,
     /// Number the states 0, 1, 2, …
     #[arg(long, hide_short_help = true)]
@@ -75,10 +78,10 @@ struct SupervisorFlags {
     #[arg(long, value_name = "FILE.json")]
     guards: Option<PathBuf>,
     /// Give a small supervisor for each block of components
-    #[arg(long, conflicts_with_all = ["guards", "paths", "steps", "control_map", "add", "explain", "method", "show_disabled"])]
+    #[arg(long, conflicts_with_all = FOR_ONE_SUPERVISOR)]
     modular: bool,
-    /// Where --modular writes, in the format of --to [default: ides]
-    #[arg(long, value_name = "DIR", requires = "modular", hide_short_help = true)]
+    /// Write a file for each of a problem's [[supervisors]], or else as --modular does, in the format of --to [default: ides]
+    #[arg(long, value_name = "DIR", conflicts_with_all = FOR_ONE_SUPERVISOR, hide_short_help = true)]
     out_dir: Option<PathBuf>,
 }
 
@@ -101,7 +104,8 @@ impl Synth {
         let (mut request, flags) = (self.problem.request(Task::Synthesize), self.supervisor);
         (request.solver.method, request.solver.max_rounds) = (flags.method, flags.max_rounds);
         let forms = &mut request.forms;
-        (forms.minimize, forms.reduce, forms.modular) = (flags.minimize, flags.reduce, flags.modular);
+        (forms.minimize, forms.reduce) = (flags.minimize, flags.reduce);
+        forms.modular = flags.modular || flags.out_dir.is_some();
         (forms.short_names, forms.letter_estimates) = (flags.short_names, flags.letter_estimates);
         forms.explain = flags.explain;
         forms.files = self.output.files(flags.steps.or(flags.out_dir).as_deref());

@@ -14,7 +14,7 @@ use crate::limits::Meter;
 use crate::message::{Result, Term, bail, remedy, text};
 use crate::model::dfa::{Dfa, DfaState, match_events};
 use crate::opacity::symbolic::Policy;
-use crate::opacity::{FlatProblem, Problem, disabled_events};
+use crate::opacity::{FlatProblem, Problem, Verdict, disabled_events};
 use crate::report::{Words, guarantee_in_words};
 use crate::support::Numbering;
 use crate::{Automaton, Context, EventId, Limits, StateId, compose};
@@ -39,6 +39,8 @@ pub(super) struct Control {
     pub excuse: String,
     /// What is said below its verdicts.
     pub remark: Option<&'static str>,
+    /// That on a supervisor for each site, which their composition does not tell.
+    pub verdict: Option<Verdict>,
 }
 
 #[derive(Serialize)]
@@ -100,6 +102,7 @@ impl Control {
                 "The supervisor disables it here. This page has the reasons for its first {most} cases only."
             ),
             remark,
+            verdict: None,
         }))
     }
 
@@ -131,6 +134,7 @@ impl Control {
             automaton,
             picture,
             reasons: HashMap::new(),
+            verdict: None,
             excuse: "The supervisor has no such transition from its present state.".into(),
         }))
     }

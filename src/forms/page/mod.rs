@@ -61,7 +61,11 @@ impl Page {
     /// The plant with the supervisors that were judged and without.
     pub(crate) fn of_verdict(judged: &Judged, style: &Style, context: &Context) -> Result<Self> {
         let whole = whole_problem(&judged.instance.problem, &context.limits)?;
-        let control = Control::given(&judged.policies, whole.problem(), &context.limits)?;
+        let mut control = Control::given(&judged.policies, whole.problem(), &context.limits)?;
+        // Sites are always judged on the whole product, so that verdict has the ids of this page.
+        if let Some(control) = control.as_mut().filter(|_| !judged.instance.problem.sites.is_empty()) {
+            control.verdict = Some(judged.verdict.value.clone());
+        }
         Self::new(&judged.instance.problem, &whole, control, style, context)
     }
 

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::control::Control;
 use super::knowledge::Knowledge;
 use super::monitor::Monitor;
 use super::runs::{Place, Runs};
@@ -11,7 +12,7 @@ use crate::limits::LimitReached;
 use crate::message::Result;
 use crate::opacity::{self, Problem};
 use crate::report::{Judgement, Words};
-use crate::{Automaton, EventId, Limits};
+use crate::{EventId, Limits};
 
 #[derive(Serialize)]
 pub(super) struct Mode {
@@ -43,20 +44,22 @@ struct Blocking {
 }
 
 impl Mode {
-    /// `runs` are those under `supervisor`, and `specifications` follow those of `problem`.
+    /// `runs` are those under `control`, and `specifications` follow those of `problem`.
     pub fn new(
         words: Words,
         problem: &Problem,
-        supervisor: Option<&Automaton>,
+        control: Option<&Control>,
         runs: Runs,
         specifications: &[&Monitor],
         limits: &Limits,
     ) -> Result<Self> {
+        let supervisor = control.map(|control| &*control.automaton);
         let beliefs = opacity::beliefs(problem, supervisor, MOST_ENTRIES, runs.meter)?.ok_or_else(|| {
             too_large("the adversary's estimates have", MOST_ENTRIES, "states and moves in all")
         })?;
         let knowledge = |(adversary, beliefs)| Knowledge::new(words, adversary, beliefs, runs);
-        let verdict = opacity::verify(problem, supervisor, limits)?;
+        let given = control.and_then(|control| control.verdict.clone());
+        let verdict = given.map_or_else(|| opacity::verify(problem, supervisor, limits), Ok)?;
         let judgements = words.judgements(&verdict, supervisor.is_some());
         let leak = verdict
             .leaks

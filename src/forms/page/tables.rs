@@ -163,7 +163,7 @@ impl Tables {
             let states = control.table(plant, spell, meter)?;
             let runs = Runs { control: Some(&states), ..uncontrolled };
             Ok(Supervisor {
-                mode: Mode::new(words, problem, Some(&control.automaton), runs, &monitors, limits)?,
+                mode: Mode::new(words, problem, Some(control), runs, &monitors, limits)?,
                 states,
                 blind: problem.supervisor_blind.iter().copied().map(EventId::index).collect(),
                 excuse: control.excuse.clone(),

@@ -93,6 +93,12 @@ impl Projection {
         Self::of(self.alphabet().map(observe).collect())
     }
 
+    /// Adds an event that the model does not have, and that is missed.
+    pub fn add_hidden_event(&mut self) -> Label {
+        self.events.push_row([]);
+        self.observations.push(EPSILON)
+    }
+
     /// Adds an event that the model does not have, and that is seen.
     pub fn add_fresh_event(&mut self) -> Label {
         let event = self.observations.push(self.observations.next_id());

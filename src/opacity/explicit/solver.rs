@@ -150,6 +150,31 @@ impl<S: Sets> Solver<S> {
         }
     }
 
+    /// Starts from what `earlier` knows of a plant with the same states and other moves. An answer still stands
+    /// unless its entry set has a state that `is_affected`, and is then an upper bound if all its states `can_only_lose`.
+    pub fn resume(
+        &mut self,
+        earlier: &Self,
+        is_affected: impl Fn(State) -> bool,
+        can_only_lose: impl Fn(State) -> bool,
+        meter: &Meter,
+    ) -> Result<(), LimitReached> {
+        for (entry, &known) in earlier.known.entries() {
+            let (Known::Exactly(estimate) | Known::AtMost(estimate)) = known else { continue };
+            let stands = !earlier.sets.members(entry).any(&is_affected);
+            if stands || earlier.sets.members(entry).all(&can_only_lose) {
+                meter.work(earlier.sets.size(entry) + earlier.sets.size(estimate))?;
+                let [entry, estimate] = [entry, estimate]
+                    .map(|set| self.sets.intern(&earlier.sets.members(set).collect::<Vec<_>>()));
+                *self.known.slot(entry, Known::Nothing) = match known {
+                    Known::Exactly(_) if stands => Known::Exactly(estimate),
+                    _ => Known::AtMost(estimate),
+                };
+            }
+        }
+        Ok(())
+    }
+
     fn solve(&mut self, entry: SetId, meter: &Meter) -> Result<SetId, LimitReached> {
         if let Known::Draft(root) = self.open(entry, Known::Nothing, meter)? {
             loop {

@@ -6,6 +6,7 @@ mod stored_table;
 
 use std::sync::Arc;
 
+pub(super) use quotient::classes_of_rows;
 pub(super) use realization::Realization;
 pub use realization::Size;
 pub(super) use stored_table::{Detail, StoredTable};

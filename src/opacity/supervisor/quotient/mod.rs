@@ -10,7 +10,7 @@ use crate::model::minimize;
 use crate::model::names::StateNames;
 use crate::opacity::supervisor::Realization;
 use crate::support::{Id, IdVec, Rows};
-use crate::{Automaton, Builder, StateId, Transition};
+use crate::{Automaton, Builder, EventId, StateId, Transition};
 
 /// A small automaton with the closed loop of `full`, which `realization` has built, and the state of it
 /// that each state of `full` went into.
@@ -41,6 +41,15 @@ pub(super) fn reduce(
     transitions.dedup();
     transitions.into_iter().for_each(|(source, event, target)| _ = builder.transition(source, event, target));
     Ok((builder.build_named(StateNames::numbers()), classes.into_iter().collect()))
+}
+
+/// A control congruence of a supervisor that marks every state. Each of its `rows` has the events that matter in
+/// one state, in order, with where they lead unless they are disabled.
+pub(crate) fn classes_of_rows(
+    rows: &Rows<StateId, (EventId, Option<StateId>)>,
+    meter: &Meter,
+) -> Result<IdVec<StateId, StateId>, LimitReached> {
+    control_congruence(&rows.clone().map(|(event, target)| (Subject::Event(event), target)), meter)
 }
 
 fn demands(realization: &Realization, meter: &Meter) -> Result<Rows<StateId, Demand>, LimitReached> {

@@ -1,5 +1,7 @@
 //! Online control: the supervisor's decisions along one run, without building the supervisor.
 
+mod change;
+
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -11,8 +13,8 @@ use super::reductions::{Setting, is_determined};
 use super::synthesis::Objective;
 use super::{Decision, Error, Problem};
 use crate::limits::{LimitReached, Limits, Meter};
-use crate::support::{Id, Numbering, Rows};
-use crate::{EventId, StateId};
+use crate::support::{Id, IdVec, Numbering, Rows};
+use crate::{EventId, StateId, Transition};
 
 /// What became of an event that was offered to a [`Stepper`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +43,10 @@ pub struct Stepper {
     pair: Pair,
     /// For each event that the plant can do, where it leads unless it is disabled.
     choices: Vec<(Label, Option<Pair>)>,
+    /// For each state of the reduced plant, that of the user's.
+    origins: IdVec<State, StateId>,
+    /// The transitions that the user's plant has lost, sorted.
+    gone: Vec<Transition>,
 }
 
 /// A pair `q/Y`.
@@ -57,13 +63,15 @@ impl Stepper {
         let setting = Setting::new(problem, &meter)?;
         setting.require_direct("online control", problem)?;
         let visible = setting.views[0].visible.clone();
-        let (mut solver, state) = OnlineSolver::new(setting, &meter)?;
+        let origins = setting.plant.states().map(|state| setting.plant.origin(state)).collect();
+        let (mut solver, state) = OnlineSolver::new(setting, |_| Ok(()), &meter)?;
         let pair = Pair { state, estimate: solver.allow(vec![state], &meter)? };
         if pair.estimate.is_empty() {
             return Ok(None);
         }
         let seen = EventSet::all_but(problem.plant, &problem.supervisor_blind);
-        let mut stepper = Self { solver, seen, visible, pair, choices: Vec::new() };
+        let mut stepper =
+            Self { solver, seen, visible, pair, choices: Vec::new(), origins, gone: Vec::new() };
         stepper.choices = stepper.choices_at(&stepper.pair.clone(), &meter)?;
         Ok(Some(stepper))
     }
@@ -72,8 +80,8 @@ impl Stepper {
     pub fn decision(&self) -> Decision {
         let disabled = self.choices.iter().filter(|(_, pair)| pair.is_none());
         Decision {
-            plant_states: self.solver.origins(&[self.pair.state]),
-            estimate: self.solver.origins(&self.pair.estimate),
+            plant_states: self.origins_of(&[self.pair.state]),
+            estimate: self.origins_of(&self.pair.estimate),
             disabled: disabled.filter_map(|(label, _)| label.event()).collect(),
         }
     }
@@ -89,6 +97,15 @@ impl Stepper {
         self.choices = self.choices_at(&pair, &Meter::new(limits))?;
         self.pair = pair;
         Ok(Step::Taken)
+    }
+
+    /// The states of the user's plant that `states` of the solver stand for, sorted.
+    fn origins_of(&self, states: &[State]) -> Vec<StateId> {
+        let mut origins: Vec<StateId> =
+            self.solver.members(states).map(|state| self.origins[state]).collect();
+        origins.sort_unstable();
+        origins.dedup();
+        origins
     }
 
     fn choices_at(&mut self, pair: &Pair, meter: &Meter) -> Result<Vec<(Label, Option<Pair>)>, LimitReached> {
@@ -116,13 +133,21 @@ enum OnlineSolver {
 }
 
 impl OnlineSolver {
-    /// With the initial state.
-    fn new(setting: Setting, meter: &Meter) -> Result<(Self, State), LimitReached> {
+    /// With the initial state. A solver that lasts for the whole run is handed to `prepare` first.
+    fn new(
+        mut setting: Setting,
+        prepare: impl FnOnce(&mut Solver<ListSets>) -> Result<(), LimitReached>,
+        meter: &Meter,
+    ) -> Result<(Self, State), LimitReached> {
+        // A change of the plant needs to know what the monitors remember, and not only the user's states.
+        setting.plant.origins = setting.plant.states().map(|state| [state.cast()]).collect();
+        setting.plant.verbatim = true;
         let nonblocking = setting.nonblocking;
         if nonblocking || is_determined(&setting.plant, &setting.seen) {
             let (objective, observed) = Objective::of(setting, meter)?;
             let initial = observed.plant.initial[0];
             let mut solver = Solver::new(ListSets::new(Arc::new(observed)));
+            prepare(&mut solver)?;
             if nonblocking {
                 objective.explore(&mut solver, meter)?;
             }
@@ -146,14 +171,16 @@ impl OnlineSolver {
         }
     }
 
-    fn origins(&self, states: &[State]) -> Vec<StateId> {
-        match self {
+    /// The states of the reduced plant that `states` of the determinized one stand for, in order.
+    fn members(&self, states: &[State]) -> impl Iterator<Item = State> + use<> {
+        let members = match self {
             Self::Eager(solver) => solver.sets.observed().plant.origins_of(states.iter().copied()),
             Self::Lazy { subsets, .. } => subsets
                 .observed()
                 .plant
                 .origins_of(states.iter().flat_map(|&state| subsets.members(state.cast()))),
-        }
+        };
+        members.into_iter().map(Id::cast)
     }
 
     /// The estimate that is allowed from `entry`, sorted.
@@ -188,8 +215,14 @@ fn allowed_states(
     Ok(solver.sets.list(estimate).to_vec())
 }
 
-/// What is allowed from `entry` depends only on where hidden events lead from it, and those that look like
+/// What is allowed from an entry set depends only on where hidden events lead from it, and those that look like
 /// an uncontrollable one.
+fn bears_on_estimate(event: Label, visible: &Projection, controllable: &EventSet) -> bool {
+    let is_forced = |&event: &Label| !controllable.contains(event);
+    visible.observation(event).is_none_or(|seen| visible.events_behind(seen).iter().any(is_forced))
+}
+
+/// What is allowed from `entry`, on only the part of the plant that bears on it.
 fn solve_locally(
     subsets: &mut ListSets,
     visible: &Projection,
@@ -197,19 +230,13 @@ fn solve_locally(
     meter: &Meter,
 ) -> Result<Vec<State>, LimitReached> {
     let whole = Arc::clone(subsets.observed());
-    let is_forced = |event| !whole.controllable.contains(event);
-    let may_matter = |event| {
-        visible
-            .observation(event)
-            .is_none_or(|seen| visible.events_behind(seen).iter().copied().any(is_forced))
-    };
     let mut states = Numbering::default();
     let initial: Vec<State> = entry.iter().map(|&subset| states.number(subset)).collect();
     let mut moves = Rows::default();
     while let Some(&subset) = states.get(moves.len()) {
         meter.estimate(subsets.size(subset.cast()))?;
         let mut row = subset_moves(subsets, subset);
-        row.retain(|found| may_matter(found.event));
+        row.retain(|found| bears_on_estimate(found.event, visible, &whole.controllable));
         moves.push_row(row.into_iter().map(|found| found.to(states.number(found.target))));
     }
     let plant = whole.plant.derive(moves, initial.clone(), |state| subsets.members(states[state].cast()));
