@@ -35,7 +35,7 @@ fn compare(name: &str, moves: &Moves) -> Result<(), Box<dyn Error>> {
     let ([mut setup, mut refining, mut recomputing], mut redone) = ([Duration::ZERO; 3], 0);
     let mut pairs = timed(&mut setup, || Pairs::new(&Problem::new(&whole), &limits))?;
     for count in 1..=lost.len() {
-        redone += timed(&mut refining, || pairs.remove(&pairs.with_state(lost[count - 1])));
+        redone += timed(&mut refining, || pairs.remove_state(lost[count - 1]));
         let rest = plant(moves, &lost[..count]);
         let problem = Problem::new(&rest);
         let observer = timed(&mut recomputing, || Observer::new(&problem, &limits))?;

@@ -10,6 +10,7 @@ use crate::destination::{Extras, destination};
 use crate::job::{Job, exception};
 use crate::keywords::{Keywords, name};
 use crate::model::Model;
+use crate::pairs::Pairs;
 use crate::panics::{self, InternalError};
 use crate::spelling;
 
@@ -116,6 +117,14 @@ impl Solution {
             let answer =
                 kept.write().unwrap_or_else(PoisonError::into_inner).step(&event, &context.limits)?;
             answer.map(Answer).ok_or_else(|| Error::input("a name cannot be blank"))
+        })
+    }
+
+    fn pairs(&self, mut keywords: Keywords) -> PyResult<Pairs> {
+        let (job, kept) = (Job::new(&mut keywords)?, Arc::clone(&self.kept));
+        keywords.finish()?;
+        job.run(move |context| {
+            kept.read().unwrap_or_else(PoisonError::into_inner).refinement(&context.limits).map(Pairs::from)
         })
     }
 

@@ -7,6 +7,7 @@ mod destination;
 mod job;
 mod keywords;
 mod model;
+mod pairs;
 mod panics;
 mod requests;
 mod spelling;
@@ -27,6 +28,8 @@ mod _native {
     use crate::job::abandon_outputs;
     #[pymodule_export]
     use crate::model::Model;
+    #[pymodule_export]
+    use crate::pairs::{Handle, Pairs};
     #[pymodule_export]
     use crate::requests::{compare, read, solve, write};
     #[pymodule_export]

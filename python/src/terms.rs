@@ -30,6 +30,9 @@ fn table(mut keywords: Keywords, job: &mut Job, depth: usize) -> PyResult<Terms>
             "public-language" => languages[1] = keywords.take(&key, |value| job.model(value))?,
             "secrets" => inner[0] = keywords.take(&key, |value| tables(value, job, depth + 1))?,
             "adversaries" => inner[1] = keywords.take(&key, |value| tables(value, job, depth + 1))?,
+            "supervisors" => {
+                return Err(refusal("supervisors: only a problem file can name them, as problem="));
+            }
             "sees-as" => others.extend(keywords.take(&key, masks)?.map(|value| ("sees-as".into(), value))),
             other => {
                 others.extend(keywords.take(&key, |value| json(value, 0))?.map(|value| (other.into(), value)))

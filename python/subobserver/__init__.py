@@ -25,6 +25,7 @@ from ._host import (
 from ._keywords import Adversary, Problem, Reading, Secret, Settings, Style, Writing
 from ._model import Model, compose, draw, read, read_all, write
 from ._networkx import from_networkx
+from ._pairs import Pair, Pairs
 from ._questions import equal, observer, stepper, synthesize, synthesize_modular, verify, why_no_supervisor
 from ._results import Comparison, Leak, ModularSupervisor, Observer, Reply, Stepper, Supervisor, Verdict
 
@@ -45,6 +46,8 @@ __all__ = [
     "NoAnswer",
     "Observer",
     "Page",
+    "Pair",
+    "Pairs",
     "Problem",
     "Progress",
     "Reading",
@@ -71,4 +74,3 @@ __all__ = [
     "why_no_supervisor",
     "write",
 ]
-

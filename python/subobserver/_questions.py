@@ -76,7 +76,10 @@ def why_no_supervisor(plant: Sources | None = None, **problem: Unpack[Problem]) 
 def synthesize_modular(
     plant: Sources | None = None, *, reduce: bool = False, short_names: bool = False, **problem: Unpack[Problem]
 ) -> ModularSupervisor | None:
-    """A small supervisor for each block of a network, or ``None`` if there is no supervisor at all."""
+    """A small supervisor for each block of a network, or ``None`` if there is no supervisor at all.
+
+    If the `problem` file has ``[[supervisors]]``, it gives one for each of those.
+    """
     form = {"modular": True, "reduce": reduce, "short_names": short_names}
     answer, solution = _native.solve({"task": "Synthesize", **form}, {**problem, "plant": plant})
     return ModularSupervisor(answer, Solution(solution, problem)) if answer.is_yes else None

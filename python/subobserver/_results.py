@@ -6,6 +6,7 @@ import json
 import sys
 from collections.abc import Callable
 from functools import cached_property
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from ._figures import PAGE_HEIGHT, SECONDS_TO_SHOW, Drawable, Figure, Page
@@ -235,9 +236,9 @@ class Leak(_Keyed, Drawable):
 
 
 class _Synthesis(_Automata):
-    route = _Key[Literal["whole", "part", "modules", "unneeded"]](
-        "How it was found: for all components at once, for those not set aside, block by block, or by finding that "
-        "the plant is fine as it is."
+    route = _Key[Literal["whole", "part", "modules", "unneeded", "decentralized"]](
+        "How it was found: for all components at once, for those not set aside, block by block, by finding that "
+        "the plant is fine as it is, or for each supervisor that the problem names."
     )
     set_aside = _Key[list[str]]("The components that have no bearing on the problem, and were left out.", list)
 
@@ -309,13 +310,17 @@ class Supervisor(_Synthesis, Drawable):
 
 
 class ModularSupervisor(_Synthesis):
-    """A supervisor for each block of a network. They have been checked together, and are safe only together."""
+    """A supervisor for each block of a network, or for each of the ``[[supervisors]]`` of a problem file.
+
+    They have been checked together, and are safe only together.
+    """
 
     guarantee = _Key[Literal["largest", "maximal", "safe"]]("How permissive their behaviour is known to be.")
+    conflict = _Key[dict[str, Any] | None]("Why those of a problem file cannot achieve what a central one does.")
 
     @cached_property
     def supervisors(self) -> tuple[Model, ...]:
-        """Each is over the events of its block. There are none if nothing has to be disabled."""
+        """That of a block is over the block's events, and there are none if nothing has to be disabled."""
         return self._models({})
 
     def write(self, folder: Path, *, to: str = "ides", **options: Unpack[Writing]) -> None:
@@ -351,10 +356,12 @@ class Comparison(_Report):
 
 
 class Reply(_Report):
-    """What a supervisor knows and disables, at the start or after an event."""
+    """What a supervisor knows and disables, at the start, or after an event or a change."""
 
     event = _Key[str | None]("The event, or ``None`` at the start.")
-    status = _Key[Literal["start", "taken", "unseen"]]("``unseen`` is for an event that the supervisor misses.")
+    status = _Key[Literal["start", "taken", "unseen", "changed"]](
+        "``unseen`` is for an event that the supervisor misses, and ``changed`` for a change of the plant."
+    )
     disabled = _Key[list[str]]("The events to disable now.")
     estimate = _Key[list[str]]("The states that the adversary holds possible. Of a huge set only a few are listed.")
     estimate_size = _Key[int | None]("How many states the estimate has, if only a few are listed.")
@@ -373,6 +380,8 @@ class Stepper:
         # The run so far, and how much of it the solution has been told. That of a copy has to catch up.
         self._events: list[str] = []
         self._told = 0
+        # Why there is no supervisor any more.
+        self._failure: str | None = None
 
     @property
     def problem(self) -> str:
@@ -382,6 +391,7 @@ class Stepper:
     @property
     def disabled(self) -> list[str]:
         """The events to disable now."""
+        self._require_supervisor()
         return self.reply.disabled
 
     def step(self, event: Name) -> Reply:
@@ -390,18 +400,37 @@ class Stepper:
         An event that is unknown, impossible or disabled raises `InputError`. After that, or after a limit is
         reached, nothing has changed.
         """
+        self._require_supervisor()
         native, settings = self._solution.native({}), self._solution.with_settings({})
         while self._told < len(self._events):
             native.step(self._events[self._told], settings)
             self._told += 1
-        reply = Reply(native.step(event, settings))
-        if reply.status not in ("taken", "unseen"):
+        answer = native.step(event, settings)
+        self._failure = None if answer.is_yes else answer.words
+        self._require_supervisor()
+        reply = Reply(answer)
+        if reply.status not in ("taken", "unseen", "changed"):
             raise InputError(str(reply))
-        if reply.status == "taken" and reply.event is not None:
+        if reply.status != "unseen" and reply.event is not None:
             self._events.append(sys.intern(reply.event))
             self._told += 1
         self.reply = reply
         return reply
+
+    def remove(self, event: Name, *, source: Name = "*", target: Name = "*") -> Reply:
+        """Tells it that the plant has lost the transitions on `event`, and that the adversary knows.
+
+        `source` and `target` narrow them down. Each of the three is a name, several with commas between them, or a
+        pattern, and in a network a condition may stand for states. If the secret can no longer be kept, this and
+        every later step raise `NoAnswer`.
+        """
+        if not all(isinstance(name, str | Integral) for name in (event, source, target)):
+            raise TypeError("event, source and target are each a str or an int")
+        return self.step(f"gone: {source} -{event}-> {target}")
+
+    def _require_supervisor(self) -> None:
+        if self._failure is not None:
+            raise NoAnswer(self._failure)
 
     def to_dict(self) -> dict[str, Any]:
         """The data of the latest reply."""

@@ -157,7 +157,9 @@ def test_results_at_rest_hold_no_threads() -> None:
 @pytest.mark.parametrize("limit", ["-v 500000", "-d 200000"])
 def test_a_limit_of_the_system_does_not_end_the_interpreter(limit: str) -> None:
     steps = "".join(f"{at} -> {at + 1} [label=a]; {at} -> {at + 1} [label=b]; " for at in range(1, 40))
-    Path("nth.dot").write_text(f"digraph {{ 0 [initial=true]; 0 -> 0 [label=a]; 0 -> 0 [label=b]; 0 -> 1 [label=a]; {steps}}}")
+    Path("nth.dot").write_text(
+        f"digraph {{ 0 [initial=true]; 0 -> 0 [label=a]; 0 -> 0 [label=b]; 0 -> 1 [label=a]; {steps}}}"
+    )
     program = "import subobserver as so\ntry: so.observer('nth.dot')\nexcept so.LimitReached as e: print(e.limit)"
     shell = ["sh", "-c", f'ulimit {limit}; exec "$0" -c "$1"', sys.executable, program]
     assert subprocess.run(shell, capture_output=True, text=True, check=True).stdout == "memory\n"

@@ -178,7 +178,7 @@ def test_the_typed_keys_are_those_of_the_problem_file() -> None:
         so.verify(PATROL, secrte="vault")  # type: ignore[call-arg]
     keys = set(str(refusal.value).split("`")[3::2])
     typed = so.Problem.__optional_keys__ - so.Reading.__optional_keys__
-    assert keys - {"plant", "model"} == typed - {"problem"}
+    assert keys - {"plant", "model", "supervisors"} == typed - {"problem"}
 
 
 @pytest.mark.filterwarnings("ignore::subobserver.SubobserverWarning")

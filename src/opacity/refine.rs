@@ -1,9 +1,11 @@
 //! REFINE as an operation of its own, for plants that change over time.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use hashbrown::HashSet;
+use foldhash::fast::FixedState;
+use hashbrown::{HashSet, HashTable};
 
 use super::explicit::{
     EstimateGraph, EstimateId, EventSet, Label, ListSets, Marking, Move, ObservedPlant, PairTable, Sets,
@@ -57,6 +59,9 @@ pub struct Pairs<'a> {
     blocks: IdVec<BlockId, Block>,
     /// For each state of the user's plant, the pairs that have it in their q, or once did.
     holders: IdVec<StateId, Vec<Pair>>,
+    /// The blocks by the hash of their members, for as long as those decide all that can follow. They do
+    /// until a state is removed from some estimates and left in others.
+    index: Option<HashTable<(u64, BlockId)>>,
     first: Option<BlockId>,
     /// The number of blocks at which those out of reach are next cleared away.
     next_sweep: usize,
@@ -84,6 +89,7 @@ impl<'a> Pairs<'a> {
             predecessors,
             blocks: IdVec::default(),
             holders: vec![Vec::new(); problem.plant.states().len()].into(),
+            index: Some(HashTable::new()),
             first: Some(BlockId::FIRST),
             next_sweep: 2 * estimates.len(),
         };
@@ -125,12 +131,6 @@ impl<'a> Pairs<'a> {
         })
     }
 
-    /// The pairs in which the plant may be in `state`, in a time that depends only on how many there have been.
-    /// A few may be out of reach since an earlier removal, and are then not among [`Self::all`].
-    pub fn with_state(&self, state: StateId) -> Vec<Pair> {
-        self.holders[state].iter().copied().filter(|&pair| self.has(pair)).collect()
-    }
-
     /// The q of `q/A`.
     pub fn plant_states(&self, pair: Pair) -> Vec<StateId> {
         self.observed.plant.origins[pair.state].to_vec()
@@ -170,6 +170,21 @@ impl<'a> Pairs<'a> {
     /// Removes exactly `pairs`, as when the plant itself loses behaviour, and updates the estimates
     /// downstream of them. Returns how many estimates had to be computed anew.
     pub fn remove(&mut self, pairs: &[Pair]) -> usize {
+        self.index.take_if(|_| !pairs.is_empty());
+        self.update_without(pairs)
+    }
+
+    /// Removes every pair in which the plant may be in `state`, and returns the same number. If each q is one
+    /// state, that leaves the pairs of the plant without `state`.
+    ///
+    /// While nothing else has been removed, estimates that become equal are merged. That keeps a long sequence of
+    /// changes cheap: with [`Self::remove`], each would multiply the copies of the estimates behind it.
+    pub fn remove_state(&mut self, state: StateId) -> usize {
+        let pairs = std::mem::take(&mut self.holders[state]);
+        self.update_without(&pairs)
+    }
+
+    fn update_without(&mut self, pairs: &[Pair]) -> usize {
         let mut update = Update::default();
         for pair in pairs.iter().filter(|&&pair| self.has(pair)) {
             update.lost.entry(pair.block).or_default().insert(pair.state);
@@ -188,7 +203,8 @@ impl<'a> Pairs<'a> {
         self.first =
             self.first.and_then(|first| update.descend(self, first, self.observed.plant.initial.clone()));
         let mut next = 0;
-        while let Some((parent, members)) = update.parts.get(next).cloned() {
+        while let Some((_, members)) = update.parts.get(next).cloned() {
+            let parent = update.parents[next];
             let block = BlockId::new(self.blocks.len() + next);
             links.extend(
                 self.blocks[parent]
@@ -226,7 +242,17 @@ impl<'a> Pairs<'a> {
                 self.holders[origin].push(Pair { block, state });
             }
         }
+        if let Some(index) = &mut self.index {
+            let hash = FixedState::default().hash_one(&members);
+            index.insert_unique(hash, (hash, block), |&(hash, _)| hash);
+        }
         self.blocks.push(Block { members, ..Block::default() });
+    }
+
+    /// A block that can stand for any with these `members`.
+    fn find_block(&self, members: &[State]) -> Option<BlockId> {
+        let has_them = |&(_, block): &(u64, BlockId)| self.blocks[block].members == members;
+        self.index.as_ref()?.find(FixedState::default().hash_one(members), has_them).map(|&(_, block)| block)
     }
 
     /// Whether `pair` has lasted.
@@ -268,6 +294,7 @@ impl<'a> Pairs<'a> {
         self.holders
             .iter_mut()
             .for_each(|pairs| pairs.retain(|pair| !self.blocks[pair.block].members.is_empty()));
+        self.index.iter_mut().for_each(|index| index.retain(|(_, block)| in_use.contains(block)));
         self.next_sweep = self.blocks.len() + in_use.len().max(self.blocks.len() / 8);
     }
 
@@ -288,8 +315,10 @@ impl<'a> Pairs<'a> {
 struct Update {
     /// The states that each touched block loses.
     lost: BTreeMap<BlockId, BTreeSet<State>>,
-    /// The old block and the members of each new one.
-    parts: Numbering<(BlockId, Vec<State>)>,
+    /// The members of each new one, and its old block unless the members alone decide what follows.
+    parts: Numbering<(Option<BlockId>, Vec<State>)>,
+    /// For each of those, an old block that it is a part of.
+    parents: Vec<BlockId>,
 }
 
 impl Update {
@@ -316,8 +345,12 @@ impl Update {
             0 => None,
             size if size == pairs.blocks[block].members.len() => Some(block),
             _ => {
-                let part = self.parts.number((block, members.into_iter().collect()));
-                Some(BlockId::new(pairs.blocks.len() + part.index()))
+                let members = Vec::from_iter(members);
+                pairs.find_block(&members).or_else(|| {
+                    let part = self.parts.number((pairs.index.is_none().then_some(block), members));
+                    self.parents.resize(self.parts.len(), block);
+                    Some(BlockId::new(pairs.blocks.len() + part.index()))
+                })
             }
         }
     }

@@ -46,9 +46,10 @@ impl Refinement {
         Ok(self.pairs().after(&events.iter().map(event).collect::<Result<Vec<_>>>()?))
     }
 
-    /// [`Pairs::with_state`].
-    pub fn with_state(&self, name: &str) -> Result<Vec<Pair>> {
-        Ok(self.pairs().with_state(self.plant().find_state(name).ok_or_else(|| unknown("state", name))?))
+    /// [`Pairs::remove_state`].
+    pub fn remove_state(&mut self, name: &str) -> Result<usize> {
+        let state = self.plant().find_state(name).ok_or_else(|| unknown("state", name))?;
+        Ok(self.0.with_dependent_mut(|_, pairs| pairs.remove_state(state)))
     }
 
     /// [`Pairs::refine`] if it is done `by_control`, and else [`Pairs::remove`]. A pair that has not lasted is refused.

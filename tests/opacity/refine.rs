@@ -87,20 +87,26 @@ fn removing_pairs_equals_recomputing_the_observer() {
 }
 
 #[test]
-fn removing_the_pairs_of_a_state_gives_the_estimates_of_the_plant_without_it() {
+fn removing_a_state_gives_the_pairs_of_the_plant_without_it() {
     for seed in 0..500 {
         let rng = &mut Rng::with_seed(seed);
         let plant = random_plant(rng, Shape { most_states: 8, ..Shape::default() });
         let mut pairs = Pairs::new(&Problem::new(&plant), &unlimited()).unwrap();
         let lost = some(rng, plant.states().skip(1), 0.4);
         for count in 1..=lost.len() {
-            pairs.remove(&pairs.with_state(lost[count - 1]));
+            pairs.remove_state(lost[count - 1]);
             let rest = without(&plant, &lost[..count]);
-            let observer = Observer::new(&Problem::new(&rest), &unlimited()).unwrap();
             let expected =
-                observer.automaton(&unlimited()).unwrap().states().map(|state| observer.estimate(state));
-            let estimates = pairs.all().into_iter().map(|pair| pairs.estimate(pair));
-            assert_eq!(BTreeSet::from_iter(estimates), BTreeSet::from_iter(expected), "seed {seed}");
+                Observer::with_plant(&Problem::new(&rest), &unlimited()).unwrap().automaton(&unlimited());
+            let [ours, expected] = [pairs.automaton(&unlimited()), expected].map(|automaton| {
+                let automaton = automaton.unwrap();
+                let name = |state| automaton.state_name(state).into_owned();
+                let moves = automaton
+                    .transitions()
+                    .map(|found| (name(found.source), found.event, name(found.target)));
+                (automaton.states().len(), BTreeSet::from_iter(moves))
+            });
+            assert_eq!(ours, expected, "seed {seed}");
         }
     }
 }
