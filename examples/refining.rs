@@ -11,10 +11,10 @@ use subobserver::opacity::{Observer, Pairs, Problem};
 use subobserver::{Automaton, Builder, Limits, StateId};
 
 const CHANGES: usize = 50;
-/// The event that the adversary misses.
-const HIDDEN: &str = "h";
+/// The adversary misses the events that start with this.
+const HIDDEN: &str = "hidden";
 
-/// Transitions between numbered states. State 0 is initial.
+/// Deterministic transitions between numbered states. State 0 is initial.
 type Moves = Vec<(usize, String, usize)>;
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -45,13 +45,13 @@ fn compare(name: &str, moves: &Moves) -> Result<(), Box<dyn Error>> {
             assert!(refined == recomputed.collect(), "{name}: the two ways give different estimates");
         }
     }
-    let changes = lost.len() as u32;
+    let (changes, factor) = (lost.len() as u32, recomputing.div_duration_f64(refining));
+    let decimals = if factor < 1.0 { 3 } else { 0 };
     println!(
-        "| {name} | {estimates} | {setup:.1?} | {:.1?} | {:.1?} | {} | {:.1}× |",
+        "| {name} | {estimates} | {setup:.1?} | {:.1?} | {:.1?} | {} | {factor:.decimals$}× |",
         recomputing / changes,
         refining / changes,
-        redone / lost.len(),
-        recomputing.div_duration_f64(refining)
+        redone / lost.len()
     );
     Ok(())
 }
@@ -71,7 +71,7 @@ fn plant(moves: &Moves, lost: &[StateId]) -> Automaton {
     builder.set_initial(states[0], true);
     for (source, name, target) in moves.iter().filter(|&&(_, _, target)| !lost.contains(&states[target])) {
         let event = builder.event(name);
-        builder.set_observable(event, name != HIDDEN);
+        builder.set_observable(event, !name.starts_with(HIDDEN));
         builder.transition(states[*source], Some(event), states[*target]);
     }
     builder.build()
@@ -101,7 +101,7 @@ fn floor(side: usize) -> Moves {
             let next = (room / side + down) % side * side + (room + right) % side;
             let stays = hall(next) == hall(room);
             moves.push((room, if stays { way.into() } else { format!("out {way}") }, next));
-            moves.extend((stays && rng.f32() < 0.04).then(|| (room, HIDDEN.into(), next)));
+            moves.extend((stays && rng.f32() < 0.04).then(|| (room, format!("{HIDDEN} {way}"), next)));
         }
     }
     moves
