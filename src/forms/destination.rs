@@ -137,7 +137,8 @@ impl Synthesized {
         let (problem, mut text) = (&solution.problem, Vec::new());
         guards_file::write(&solution.guards(context)?, problem.network(), &self.annotation(), &mut text)?;
         let policies = guards_file::read(&text, "the guards", problem.network())?.into_policies();
-        Planner::new(problem.clone(), context).confirm(&policies).map(|()| text)
+        let states = solution.totals().map(|totals| totals.states);
+        Planner::new(problem.clone(), context).confirm(&policies, states.as_ref()).map(|()| text)
     }
 
     fn stage_automaton(

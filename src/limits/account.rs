@@ -13,6 +13,7 @@ const TIME_PER_PROBE: Duration = Duration::from_millis(10);
 pub(super) struct Account {
     opened: Instant,
     estimates: AtomicUsize,
+    steps: AtomicUsize,
     stage: Mutex<Option<&'static str>>,
     next_probe: Mutex<Instant>,
     probe: OnceLock<Option<Mutex<MemoryProbe>>>,
@@ -25,6 +26,7 @@ impl Account {
         let account = Self {
             opened,
             estimates: AtomicUsize::new(0),
+            steps: AtomicUsize::new(0),
             stage: Mutex::new(None),
             next_probe: Mutex::new(if probes_at_once { opened } else { opened + TIME_PER_PROBE }),
             probe: OnceLock::new(),
@@ -49,6 +51,11 @@ impl Account {
             self.estimates.fetch_add(1, Relaxed);
         }
         is_within
+    }
+
+    /// Counts `steps` of work more, and gives all that there were before.
+    pub fn count_steps(&self, steps: usize) -> usize {
+        self.steps.fetch_add(steps, Relaxed)
     }
 
     pub fn rewind_to(&self, estimates: usize) {

@@ -86,6 +86,7 @@ impl Meter {
     #[cold]
     fn renew_credit(&self, steps: usize) -> Result<(), LimitReached> {
         self.spent.set(self.spent().saturating_add(WORK_PER_LOOK + steps));
+        self.account.count_steps(WORK_PER_LOOK + steps);
         let pays = |attempt: &Arc<Attempt>| attempt.spend(WORK_PER_LOOK + steps, self.account.estimates());
         if self.spent() >= self.allowance || !self.limits.attempt.as_ref().is_none_or(pays) {
             return Err(self.reached(Limit::Budget));

@@ -58,6 +58,11 @@ impl Limits {
         Self { account: Some(self.account()), ..self.clone() }
     }
 
+    /// About how many steps of work the run has taken.
+    pub(crate) fn steps_taken(&self) -> usize {
+        self.account().count_steps(0)
+    }
+
     /// Does `work`. A limit that is reached meanwhile is said to be reached "while" in this `stage`.
     pub(crate) fn during<T>(&self, stage: &'static str, work: impl FnOnce() -> T) -> T {
         let Some(account) = &self.account else { return work() };

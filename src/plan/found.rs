@@ -23,6 +23,8 @@ pub(crate) struct FoundSupervisor {
     pub(super) engine: Engine,
     /// The same supervisor as a shortcut has found it, if it was then solved whole only to be counted.
     pub(super) shortcut: Option<Box<Self>>,
+    /// If its problem has an adversary that sees more than the user's, what is known of it against the user's.
+    pub sharper_sight: Option<Guarantee>,
 }
 
 pub(crate) enum Representation {
@@ -75,8 +77,18 @@ impl FoundSupervisor {
     pub fn guarantee(&self) -> Guarantee {
         match &self.representation {
             Representation::Flat(flat) => flat.supervisor().guarantee(),
-            Representation::Symbolic(..) => Guarantee::Largest,
+            Representation::Symbolic(..) => self.sharper_sight.unwrap_or(Guarantee::Largest),
             &Representation::Modules(_, guarantee) => guarantee,
+        }
+    }
+
+    /// Whether it is known to allow all that the supervisor for the problem without its secrets does.
+    pub(super) fn is_classic(&self, limits: &Limits) -> Result<bool> {
+        match &self.representation {
+            Representation::Symbolic(supervisor, _) if supervisor.lists_shapes() => {
+                self.symbolically(limits, |meter| Ok(supervisor.is_classic(meter)?))
+            }
+            Representation::Flat(_) | Representation::Symbolic(..) | Representation::Modules(..) => Ok(false),
         }
     }
 
@@ -89,7 +101,7 @@ impl FoundSupervisor {
 
     /// Whether it has the estimates of the whole plant.
     pub fn is_whole(&self) -> bool {
-        !self.problem.plant.is_part && self.modules().is_none()
+        !self.problem.plant.is_part && self.modules().is_none() && self.sharper_sight.is_none()
     }
 
     /// Up to `most` of the disablements, those after the shortest observations first.

@@ -149,7 +149,7 @@ impl Planner {
             parts.sort_by_key(|part| match *part {
                 Part::Specification(position) => (0, position),
                 Part::Component(position) => (1, position),
-                Part::Supervisor(_) | Part::Monitor(_) | Part::Forced => (2, 0),
+                Part::Supervisor(_) | Part::Monitor(_) | Part::Forced | Part::Shape => (2, 0),
             });
             let mut followed: Vec<usize> = self.problem.network().partners_of(&automaton).collect();
             followed.sort_unstable();
@@ -164,7 +164,7 @@ impl Planner {
             }
         };
         let modules: Vec<_> = automata.into_iter().map(module).collect();
-        self.confirm(&policies(&modules)).map(|()| modules)
+        self.confirm(&policies(&modules), Some(&supervisor.totals.states)).map(|()| modules)
     }
 }
 

@@ -55,7 +55,7 @@ fn bound<'a>(automata: impl Iterator<Item = &'a Automaton>) -> usize {
 }
 
 impl Planner {
-    fn automata(&self) -> impl Iterator<Item = &Automaton> + Clone {
+    pub(super) fn automata(&self) -> impl Iterator<Item = &Automaton> + Clone {
         self.problem
             .network()
             .components()

@@ -1,5 +1,7 @@
 //! Which method finds the supervisor.
 
+#[path = "few_hidden.rs"]
+mod few_hidden;
 use std::sync::{Arc, OnceLock};
 
 use super::counting::LISTED_ESTIMATES;
@@ -11,7 +13,7 @@ use super::{
 use crate::limits::Budget;
 use crate::message::{Result, Term, Text, bail, remedy, text};
 use crate::model::Excerpt;
-use crate::opacity::symbolic;
+use crate::opacity::symbolic::{self, Listing};
 use crate::opacity::{self, FlatProblem, Method, Options};
 use crate::{Engine, ErrorKind};
 
@@ -26,7 +28,9 @@ impl Planner {
             (Engine::Explicit, _) => self.solve_explicitly(wanted, EXPLICIT_ENGINE.into()),
             (Engine::Symbolic, obstacle) => {
                 coverage::require_symbolic(obstacle)?;
-                self.solve_symbolically()?.map_or_else(|| self.impossible(), |found| Ok(Ok(found)))
+                let listing =
+                    if std::env::var("SHAPES").is_ok() { Listing::Shapes } else { Listing::Estimates };
+                self.solve_listing(listing)?.map_or_else(|| self.impossible(), |found| Ok(Ok(found)))
             }
             (Engine::Auto, _) if self.is_tiny(&[]) => self.solve_tiny(wanted),
             (Engine::Auto, None) => self.solve_large(wanted),
@@ -92,13 +96,18 @@ impl Planner {
             return explicitly();
         }
 
-        let found = match self.first_try(self.budget(MANY_ESTIMATES), Self::solve_symbolically)? {
+        let first_try = match self.solve_few_hidden()? {
+            Some(found) => FirstTry::Done(found),
+            None => self.first_try(self.budget(MANY_ESTIMATES), Self::solve_symbolically)?,
+        };
+        let found = match first_try {
             FirstTry::Done(found) => found,
             FirstTry::ExplicitIsQuicker if !wanted.guards => return explicitly(),
             FirstTry::ExplicitIsQuicker => self.solve_symbolically()?,
             FirstTry::ManyEstimates => match self.shortcut(wanted)? {
                 Some(Ok(shortcut)) => Some(self.whole_or(shortcut, wanted)?),
                 Some(impossible) => return Ok(impossible),
+                None if let Some(found) = self.solve_within_reach(wanted.estimates.is_none())? => found,
                 None => {
                     let may_help = wanted.estimates.is_none() && coverage::of_blocks(&self.problem).is_none();
                     let advice = may_help.then(|| remedy!["; ", Term::MODULAR, " may be much quicker"]);
@@ -133,8 +142,12 @@ impl Planner {
 
     /// `None` if there is no supervisor.
     pub(super) fn solve_symbolically(&self) -> Result<Option<FoundSupervisor>> {
+        self.solve_listing(Listing::Estimates)
+    }
+
+    pub(super) fn solve_listing(&self, listing: Listing) -> Result<Option<FoundSupervisor>> {
         let supervisor =
-            self.symbolically(&[], |problem, meter| Ok(symbolic::synthesize(problem, meter)?))?;
+            self.symbolically(&[], |problem, meter| Ok(symbolic::synthesize(problem, listing, meter)?))?;
         Ok(supervisor
             .map(|supervisor| self.solution(Representation::Symbolic(Box::new(supervisor), OnceLock::new()))))
     }
@@ -145,6 +158,7 @@ impl Planner {
             representation,
             engine: self.context.engine,
             shortcut: None,
+            sharper_sight: None,
         }
     }
 
@@ -153,8 +167,10 @@ impl Planner {
         if let Some((part, _)) = self.part_that_matters(&[])? {
             return part.impossible();
         }
+        let listing =
+            if self.has_few_hidden() && self.is_compact() { Listing::Shapes } else { Listing::Estimates };
         let reason = self.symbolically(&[], |problem, meter| {
-            Ok(symbolic::explain_impossibility(problem, meter).unwrap_or_default())
+            Ok(symbolic::explain_impossibility(problem, listing, meter).unwrap_or_default())
         })?;
         let (states, verdict) =
             reason.unwrap_or_else(|| (Excerpt::new(self.problem.network()).finish(), Default::default()));

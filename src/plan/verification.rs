@@ -8,7 +8,7 @@ use crate::limits::Budget;
 use crate::message::{Result, Text, bail};
 use crate::opacity::symbolic::{self, Policy};
 use crate::opacity::{self, Method, Verdict};
-use crate::{Engine, compose};
+use crate::{Count, Engine, compose};
 
 impl Planner {
     /// Judges the plant, under `policies` if there are any.
@@ -87,10 +87,14 @@ impl Planner {
     }
 
     /// Fails unless the check confirms all that the problem asks for, of `policies` that the
-    /// symbolic engine has found.
-    pub fn confirm(&self, policies: &[Policy]) -> Result<()> {
-        let check =
-            || self.symbolically(policies, |problem, meter| Ok(symbolic::check(problem, policies, meter)?));
+    /// symbolic engine has found. Their closed loop has so many `states`, if that is known.
+    pub fn confirm(&self, policies: &[Policy], states: Option<&Count>) -> Result<()> {
+        let large = states.is_some_and(|states| !states.is_at_most(symbolic::SMALL_CLOSED_LOOP));
+        let check = || {
+            self.symbolically(policies, |problem, meter| {
+                Ok(symbolic::check(problem, policies, large, meter)?)
+            })
+        };
         require_no_fault(self.limits().during("checking the supervisor", check)?)
     }
 }

@@ -107,7 +107,7 @@ impl<'a> Words<'a> {
                     automaton,
                 ))
             }
-            Part::Supervisor(_) | Part::Monitor(_) | Part::Forced => None,
+            Part::Supervisor(_) | Part::Monitor(_) | Part::Forced | Part::Shape => None,
         }
     }
 

@@ -9,12 +9,13 @@ use serde::{Deserialize, Serialize};
 use crate::formats::Diagnostic;
 use crate::message::{Result, Term, Within, bail, ensure, remedy, shown, text};
 use crate::model::Network;
-use crate::opacity::symbolic::{Branch, Guards, Variable};
-use crate::support::Id;
+use crate::opacity::symbolic::{ALWAYS, Branch, Guards, Variable};
+use crate::support::{Id, Numbering};
 use crate::{Automaton, Builder, Error, StateId};
 
 const FORMAT: &str = "subobserver-guards";
-const VERSION: u64 = 1;
+/// It has boxes. Guards without them are written as version 1, which earlier releases read.
+const NEWEST_VERSION: u64 = 2;
 
 /// What every version starts with.
 #[derive(Deserialize)]
@@ -32,6 +33,7 @@ struct File {
     _version: u64,
     #[serde(default, rename = "about")]
     _about: String,
+    place: Option<usize>,
     events: Vec<String>,
     estimates: Vec<Estimate>,
     variables: Vec<FileVariable>,
@@ -44,7 +46,18 @@ type Next = BTreeMap<String, usize>;
 #[serde(deny_unknown_fields)]
 struct Estimate {
     condition: usize,
-    next: Next,
+    next: BTreeMap<String, Targets>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "expected the number of an estimate, or a list of pairs of a condition and an estimate"
+)]
+enum Targets {
+    One(usize),
+    /// Each a condition, and an estimate.
+    Choices(Vec<(usize, usize)>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -84,16 +97,37 @@ pub(crate) fn write(guards: &Guards, network: &Network, about: &str, out: &mut d
             next: model.states().map(|state| next(model, state)).collect(),
         },
     };
-    let estimate = |(state, &condition)| Estimate { condition, next: next(&guards.estimates, state) };
+    let lasting = guards.estimates.states().filter(|&state| guards.passes_to(state).is_none());
+    let version = if guards.place.is_some() { NEWEST_VERSION } else { 1 };
 
-    write!(out, "{{\n\"format\": \"{FORMAT}\",\n\"version\": {VERSION},\n\"about\": ")?;
+    write!(out, "{{\n\"format\": \"{FORMAT}\",\n\"version\": {version},\n\"about\": ")?;
     serde_json::to_writer(&mut *out, about)?;
+    guards.place.iter().try_for_each(|place| write!(out, ",\n\"place\": {place}"))?;
     write!(out, ",\n\"events\": ")?;
     serde_json::to_writer(&mut *out, &events(&guards.estimates))?;
-    write_list("estimates", guards.estimates.states().zip(&guards.allowed).map(estimate), out)?;
+    write_list("estimates", lasting.map(|state| estimate(guards, state)), out)?;
     write_list("variables", guards.variables.iter().map(variable), out)?;
     write_list("conditions", guards.conditions.iter().map(|branch| (branch.level, &branch.children)), out)?;
     writeln!(out, "\n}}")
+}
+
+fn estimate(guards: &Guards, state: StateId) -> Estimate {
+    let (model, mut choices) = (&guards.estimates, BTreeMap::<_, Vec<_>>::new());
+    for (event, target) in
+        model.transitions_from(state).filter_map(|found| Some((found.event?, found.target)))
+    {
+        let choice = match guards.passes_to(target) {
+            Some(lasting) => (guards.allowed[target.index()], lasting.index()),
+            None => (ALWAYS, target.index()),
+        };
+        choices.entry(model.event(event).name.clone()).or_default().push(choice);
+    }
+    let targets = |choices: Vec<_>| match choices[..] {
+        [(ALWAYS, only)] => Targets::One(only),
+        _ => Targets::Choices(choices),
+    };
+    let next = choices.into_iter().map(|(event, choices)| (event, targets(choices))).collect();
+    Estimate { condition: guards.allowed[state.index()], next }
 }
 
 /// One item on a line, so that the file can be read and compared.
@@ -115,10 +149,10 @@ pub(crate) fn read(bytes: &[u8], label: &str, network: &Network) -> Result<Guard
         heading.format.as_deref() == Some(FORMAT),
         text!["{label} is no supervisor", remedy![": ", Term::GUARDS.of("synth"), " did not write it"]]
     );
-    let version = heading.version.unwrap_or(VERSION);
+    let version = heading.version.unwrap_or(1);
     ensure!(
-        version == VERSION,
-        "{label} has version {version} of the format, and this release reads {VERSION}"
+        (1..=NEWEST_VERSION).contains(&version),
+        "{label} has version {version} of the format, and this release reads 1 to {NEWEST_VERSION}"
     );
     resolve(parse(text, label)?, network).within(|| label)
 }
@@ -133,14 +167,17 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a str, label: &str) -> Result<T> {
     })
 }
 
-fn resolve(File { events, estimates, variables, conditions, .. }: File, network: &Network) -> Result<Guards> {
-    let numbers: Vec<String> = (0..estimates.len()).map(|number| number.to_string()).collect();
-    let rows = estimates.iter().map(|estimate| &estimate.next);
-    let automaton = tracker("estimates", &numbers, &events, 0, rows, network).within(|| "estimates")?;
-    let allowed: Vec<usize> = estimates.iter().map(|estimate| estimate.condition).collect();
-    if let Some(at) = allowed.iter().position(|&row| row >= conditions.len() + 2) {
-        bail!("estimate {at} has condition {}, and there is none of that number", allowed[at]);
+fn resolve(
+    File { place, events, estimates, variables, conditions, .. }: File,
+    network: &Network,
+) -> Result<Guards> {
+    let (automaton, allowed) =
+        resolve_estimates(&estimates, &events, place.is_some(), network).within(|| "estimates")?;
+    if let Some((at, condition)) = allowed.iter().enumerate().find(|&(_, &row)| row >= conditions.len() + 2) {
+        let owner = if at < estimates.len() { format!("estimate {at}") } else { "a choice".into() };
+        bail!("{owner} has condition {condition}, and there is none of that number");
     }
+    ensure!(place.is_none_or(|place| place <= variables.len()), "`place` is past the last variable");
 
     let resolve = |(at, variable)| resolve_variable(variable, network).within(|| format!("variable {at}"));
     let (variables, places): (Vec<_>, Vec<_>) =
@@ -161,14 +198,74 @@ fn resolve(File { events, estimates, variables, conditions, .. }: File, network:
         Ok(Branch { level, children: places.iter().map(|&place| children[place]).collect() })
     };
     let conditions = (2..).zip(conditions).map(branch).collect::<Result<_>>()?;
-    Ok(Guards { estimates: Arc::new(automaton), allowed, variables, conditions })
+    Ok(Guards { estimates: Arc::new(automaton), allowed, variables, conditions, place })
+}
+
+/// The automaton of `estimates`, and the condition of each of its states. A choice with a condition of its own goes
+/// through a passing state.
+fn resolve_estimates(
+    estimates: &[Estimate],
+    events: &[String],
+    has_boxes: bool,
+    network: &Network,
+) -> Result<(Automaton, Vec<usize>)> {
+    let (mut passing, mut moves) = (Numbering::<(usize, usize)>::default(), Vec::new());
+    for (source, estimate) in estimates.iter().enumerate() {
+        for (event, targets) in &estimate.next {
+            let choices = match targets {
+                &Targets::One(only) => &vec![(ALWAYS, only)],
+                Targets::Choices(choices) if has_boxes => choices,
+                Targets::Choices(_) => {
+                    bail!("`{}` has a list of choices, which needs a `place`", shown(event))
+                }
+            };
+            for &(condition, target) in choices {
+                require_state(event, source, target, estimates.len())?;
+                let target = if condition == ALWAYS {
+                    target
+                } else {
+                    estimates.len() + passing.number((condition, target)).index()
+                };
+                moves.push((source, Some(event), target));
+            }
+        }
+    }
+    ensure!(!estimates.is_empty(), "there is no state 0 to start in");
+    let passing = passing.into_values();
+    moves
+        .extend((estimates.len()..).zip(passing.iter()).map(|(source, &(_, target))| (source, None, target)));
+    let allowed: Vec<usize> = estimates
+        .iter()
+        .map(|estimate| estimate.condition)
+        .chain(passing.iter().map(|choice| choice.0))
+        .collect();
+    let numbers: Vec<String> = (0..allowed.len()).map(|number| number.to_string()).collect();
+    Ok((automaton("estimates", &numbers, events, 0, moves, network)?, allowed))
+}
+
+fn require_state(event: &str, source: usize, target: usize, states: usize) -> Result<()> {
+    ensure!(
+        target < states,
+        "`{}` leads from state {source} to {target}, and there is none of that number",
+        shown(event)
+    );
+    Ok(())
 }
 
 /// With the place that each of its states has in the file.
 fn resolve_variable(variable: &FileVariable, network: &Network) -> Result<(Variable, Vec<usize>)> {
     match variable {
         FileVariable::Tracker { name, states, events, initial, next } => {
-            let tracker = tracker(name, states, events, *initial, next.iter(), network)?;
+            ensure!(
+                next.len() == states.len(),
+                "`next` needs an entry for each of the {} states",
+                states.len()
+            );
+            let rows = next.iter().enumerate();
+            let moves = rows.flat_map(|(source, row)| {
+                row.iter().map(move |(event, &target)| (source, Some(event), target))
+            });
+            let tracker = automaton(name, states, events, *initial, moves.collect(), network)?;
             Ok((Variable::Tracker(Arc::new(tracker)), (0..states.len()).collect()))
         }
         FileVariable::Component { name, states } => {
@@ -205,15 +302,14 @@ fn resolve_variable(variable: &FileVariable, network: &Network) -> Result<(Varia
     }
 }
 
-fn tracker<'a>(
+fn automaton(
     name: &str,
     states: &[String],
     events: &[String],
     initial: usize,
-    rows: impl ExactSizeIterator<Item = &'a Next>,
+    moves: Vec<(usize, Option<&String>, usize)>,
     network: &Network,
 ) -> Result<Automaton> {
-    ensure!(rows.len() == states.len(), "`next` needs an entry for each of the {} states", states.len());
     ensure!(initial < states.len(), "there is no state {initial} to start in");
     let mut builder = Builder::new();
     states.iter().for_each(|state| _ = builder.fresh_state(state));
@@ -222,18 +318,14 @@ fn tracker<'a>(
         ensure!(network.alphabet().find_event(event).is_some(), "the plant has no event `{}`", shown(event));
         builder.event(event);
     }
-    for (source, row) in rows.enumerate() {
-        for (event, &target) in row {
-            let Some(id) = builder.find_event(event) else {
+    for (source, event, target) in moves {
+        let own = event.map(|event| {
+            let Some(own) = builder.find_event(event) else {
                 bail!("`{}` is not among its `events`", shown(event))
             };
-            ensure!(
-                target < states.len(),
-                "`{}` leads from state {source} to {target}, and there is none of that number",
-                shown(event)
-            );
-            builder.transition(StateId::new(source), Some(id), StateId::new(target));
-        }
+            require_state(event, source, target, states.len()).map(|()| own)
+        });
+        builder.transition(StateId::new(source), own.transpose()?, StateId::new(target));
     }
     let mut tracker = builder.build();
     tracker.set_name(name);

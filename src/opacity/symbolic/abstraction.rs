@@ -6,10 +6,10 @@
 use super::Result;
 use super::diagram::{Algebra, Set};
 use super::factor::{Factor, Subsets};
-use super::system::System;
+use super::system::{Pairs, System};
 use crate::limits::Meter;
 use crate::support::Id;
-use crate::{Automaton, StateId};
+use crate::{Automaton, EventId, StateId};
 
 type Meanings = Vec<Vec<Vec<StateId>>>;
 
@@ -40,6 +40,26 @@ impl Abstraction {
         let differs = !members.iter().chain(&holders).all(is_identity);
         let observer = System::new(concrete.space.store(), factors, alphabet);
         Self { concrete, observer, translations: differs.then_some([members, holders]) }
+    }
+
+    /// The same, with `factor` at `level` in both systems, and with these [variants](System::with_variants).
+    pub fn with_factor(
+        &self,
+        level: usize,
+        factor: &Factor,
+        alphabet: &Automaton,
+        variants: &[(EventId, usize, Pairs)],
+    ) -> Self {
+        let replace = |system: &System| {
+            let mut factors = system.factors.clone();
+            factors[level] = factor.clone();
+            System::with_variants(system.space.store(), factors, alphabet, variants)
+        };
+        let mut translations = self.translations.clone();
+        for meanings in translations.iter_mut().flatten() {
+            meanings[level] = factor.automaton.states().map(|state| vec![state]).collect();
+        }
+        Self { concrete: replace(&self.concrete), observer: replace(&self.observer), translations }
     }
 
     /// Whether the two systems have the same states.

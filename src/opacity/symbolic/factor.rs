@@ -20,6 +20,8 @@ pub(crate) enum Part {
     Monitor(usize),
     /// Whether the run so far has no controllable event.
     Forced,
+    /// The shape of the adversary's estimate.
+    Shape,
 }
 
 /// One level of a system.

@@ -33,6 +33,10 @@ impl Policy {
         [first].into_iter().chain(trackers)
     }
 
+    pub fn has_boxes(&self) -> bool {
+        matches!(self, Self::Guards(guards) if guards.place.is_some())
+    }
+
     pub fn without_free_events(&self) -> Self {
         let narrower = self.automaton().and_then(Automaton::without_free_events);
         narrower.map_or_else(|| self.clone(), |automaton| Self::Automaton(Arc::new(automaton)))
@@ -52,18 +56,22 @@ impl Policy {
 }
 
 /// The number of the condition that always holds.
-const ALWAYS: usize = 1;
+pub(crate) const ALWAYS: usize = 1;
 
 /// An event is allowed if, after it, the variables meet the condition of the estimate that it leads to.
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Guards {
-    /// Deterministic, over the events that change the estimate. It starts in its first state.
+    /// Over the events that change the estimate. It starts in its first state. If the estimates are boxes, an event
+    /// takes the one of its transitions whose target's condition holds. A *passing* state has one transition, on ε,
+    /// and that target's condition must hold too.
     pub estimates: Arc<Automaton>,
     /// For each estimate, its condition as a row of `conditions`.
     pub allowed: Vec<usize>,
     pub variables: Vec<Variable>,
     /// Their levels are positions among `variables`, and rise on the way from a row to its children.
     pub conditions: Vec<Branch>,
+    /// If the estimates are boxes, how many variables come before theirs in a good order.
+    pub place: Option<usize>,
 }
 
 /// Something whose state the supervisor knows.
@@ -84,21 +92,24 @@ impl Guards {
             allowed: vec![ALWAYS],
             variables: automata.map(Variable::Tracker).collect(),
             conditions: Vec::new(),
+            place: None,
         }
     }
 
     /// Guards without a condition are so many automata, which every engine can judge.
     pub fn into_policies(self) -> Vec<Policy> {
-        let is_plain = self.allowed.iter().all(|&condition| condition == ALWAYS);
+        let is_plain = self.place.is_none() && self.allowed.iter().all(|&condition| condition == ALWAYS);
         let policy = Policy::Guards(Arc::new(self));
         if is_plain { policy.automata().cloned().map(Policy::Automaton).collect() } else { vec![policy] }
     }
 
-    /// The table of conditions with one more row at its end, which tells all that is allowed. The estimate
-    /// is the variable after the last.
-    pub(super) fn with_root(&self) -> impl Iterator<Item = Branch> {
-        let root = Branch { level: self.variables.len(), children: self.allowed.clone() };
-        self.conditions.iter().cloned().chain([root])
+    /// The estimate that `estimate` is left for at once, if it is passing.
+    pub fn passes_to(&self, estimate: StateId) -> Option<StateId> {
+        self.estimates
+            .transitions_from(estimate)
+            .next()
+            .filter(|found| found.event.is_none())
+            .map(|found| found.target)
     }
 
     /// The row for a variable that is in `state`. A tracker that has refused an event is in none.

@@ -19,15 +19,16 @@ mod plant_view;
 mod survey;
 mod synthesis;
 mod system;
+mod uncertainty;
 mod verify;
 
-pub(crate) use check::check;
+pub(crate) use check::{SMALL_CLOSED_LOOP, check};
 pub(crate) use deep_stack::with_deep_stack;
 pub(crate) use diagram::Branch;
 pub(crate) use factor::Part;
-pub(crate) use guards::{Guards, Policy, Variable};
+pub(crate) use guards::{ALWAYS, Guards, Policy, Variable};
 pub(crate) use survey::{ProductSize, Survey};
-pub(crate) use synthesis::{Ban, Stepper, Supervisor, Totals, explain_impossibility, synthesize};
+pub(crate) use synthesis::{Ban, Listing, Stepper, Supervisor, Totals, explain_impossibility, synthesize};
 pub(crate) use verify::{Follower, fewest_estimates, verify};
 
 use crate::problem::{Adversary, Problem, Secret, SecretId, StateNotion};

@@ -3,7 +3,7 @@
 //! A monitor follows the states of the components that its secret mentions, so it and they become one
 //! factor. The other components stay apart.
 
-use super::diagram::Set;
+use super::diagram::{Levels, Set};
 use super::factor::{Factor, Part};
 use super::system::Sets;
 use super::{Adversary, Problem, Result, Secret, StateNotion};
@@ -50,12 +50,16 @@ impl Classes {
 }
 
 impl Secrecy {
-    /// The secret states of `estimate`, if it has no cover for them.
-    pub fn exposed(&self, estimate: &Set, sets: &Sets) -> Result<Set> {
-        if sets.meet(estimate, &self.public)? {
-            Ok(sets.empty())
-        } else {
-            sets.intersection(estimate, &self.secret)
+    /// The secret states of `estimate` that have no cover in it. If only some levels are `uncertain`, it stands for
+    /// many estimates: one for each state of the others.
+    pub fn exposed(&self, estimate: &Set, uncertain: Option<&Levels>, sets: &Sets) -> Result<Set> {
+        let cover = sets.intersection(estimate, &self.public)?;
+        match uncertain {
+            None if !cover.is_empty() => Ok(sets.empty()),
+            None => sets.intersection(estimate, &self.secret),
+            Some(levels) => {
+                sets.difference(&sets.intersection(estimate, &self.secret)?, &sets.forget(&cover, levels)?)
+            }
         }
     }
 }

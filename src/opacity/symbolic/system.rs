@@ -21,7 +21,7 @@ pub(super) struct System {
     /// By level.
     pub factors: Vec<Factor>,
     pub space: Space,
-    /// One for each event of the plant, under its id. Then one for each factor that has ε-moves.
+    /// One for each event of the plant, under its id. Then one for each factor that has ε-moves, and the variants.
     pub steps: Vec<Step>,
     level_of: HashMap<Part, usize>,
     pub(super) plant_view: OnceLock<PlantView>,
@@ -43,7 +43,7 @@ pub(super) struct Moves {
 }
 
 /// The source and the target of each of some moves.
-type Pairs = Vec<(StateId, StateId)>;
+pub(super) type Pairs = Vec<(StateId, StateId)>;
 
 /// The moves of a factor, by the plant's event. An event that is a self-loop at
 /// every state, and nothing else, is left out.
@@ -66,6 +66,17 @@ pub(super) fn local_moves(factor: &Factor, alphabet: &Automaton) -> BTreeMap<Opt
 impl System {
     /// `factors` come in the order of their levels.
     pub fn new(store: &Arc<Store>, factors: Vec<Factor>, alphabet: &Automaton) -> Self {
+        Self::with_variants(store, factors, alphabet, &[])
+    }
+
+    /// The same, with a further step for each of `variants`: its event, with these moves on one more level. The
+    /// event's own step need not reach up to that level then, which saturation would pay for.
+    pub fn with_variants(
+        store: &Arc<Store>,
+        factors: Vec<Factor>,
+        alphabet: &Automaton,
+        variants: &[(EventId, usize, Pairs)],
+    ) -> Self {
         let mut by_event: Vec<_> = alphabet.events().map(|event| (Some(event), Vec::new())).collect();
         for (level, factor) in factors.iter().enumerate() {
             for (event, pairs) in local_moves(factor, alphabet) {
@@ -74,6 +85,11 @@ impl System {
                     None => by_event.push((None, vec![(level, pairs)])),
                 }
             }
+        }
+        for (event, level, pairs) in variants {
+            let mut parts = by_event[event.index()].1.clone();
+            parts.insert(parts.partition_point(|part| part.0 < *level), (*level, pairs.clone()));
+            by_event.push((Some(*event), parts));
         }
         let mut relations = Relations::new();
         let step = |(event, parts): (_, Vec<(usize, Pairs)>)| {
@@ -100,7 +116,11 @@ impl System {
 
     /// The steps whose event, or ε, passes `test`.
     pub fn moves(&self, test: impl Fn(Option<EventId>) -> bool) -> Moves {
-        let steps: Vec<Step> = self.steps.iter().copied().filter(|step| test(step.event)).collect();
+        self.moves_among(|step| test(step.event))
+    }
+
+    pub fn moves_among(&self, test: impl Fn(&Step) -> bool) -> Moves {
+        let steps: Vec<Step> = self.steps.iter().copied().filter(test).collect();
         let union = |way: fn(&Step) -> RelationId| Union::new(&self.space.relations, steps.iter().map(way));
         Moves { forward: union(|step| step.forward), backward: union(|step| step.backward), steps }
     }

@@ -2,6 +2,7 @@
 
 use hashbrown::HashSet;
 
+use super::SMALL_CLOSED_LOOP;
 use super::simulator::{Move, Simulator};
 use crate::limits::Meter;
 use crate::model::names::StateNames;
@@ -12,7 +13,7 @@ use crate::opacity::{Error, FlatProblem, check};
 use crate::support::{Id, Numbering};
 use crate::{Automaton, Builder, StateId};
 
-/// The work that the list may take, and then the explicit check: a few hundredths of a second each.
+/// The work that the list may take, and then the explicit check: a fraction of a second each.
 const BUDGET: usize = 1 << 21;
 
 /// All that the explicit check finds wrong, or `None` if the closed loop is too large for it.
@@ -23,12 +24,12 @@ pub(super) fn find_faults(simulator: &Simulator, meter: &Meter) -> Result<Option
         problem.plant.assume_product(problem.network().product_from(|tuple| visited.contains(tuple), meter)?);
     }
     let flat = FlatProblem::of(&problem, meter.limits())?;
-    meter.attempt(4 * BUDGET, |meter| check::find_faults(flat.problem(), &supervisor, meter))
+    meter.attempt(8 * BUDGET, |meter| check::find_faults(flat.problem(), &supervisor, meter))
 }
 
 /// The supervisors as one automaton, and the plant's states that they let it visit.
 fn list(simulator: &Simulator, meter: &Meter) -> Result<Option<(Automaton, HashSet<Tuple>)>> {
-    let most = BUDGET / simulator.work_per_state();
+    let most = SMALL_CLOSED_LOOP.min(BUDGET / simulator.work_per_state());
     let (mut memories, mut pairs) = (Numbering::<Tuple, StateId>::default(), Numbering::<_>::default());
     let (mut transitions, (start, first)) = (Vec::new(), simulator.start());
     let reach = |pairs: &mut Numbering<(Tuple, StateId)>, way: &Move, source: &Tuple, memory| {

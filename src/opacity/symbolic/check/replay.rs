@@ -19,9 +19,9 @@ use crate::{Automaton, EventId, StateId};
 const RUNS: usize = 32;
 /// The steps of a run for each component. It takes many to get from one end of a chain to the other.
 const STEPS_PER_COMPONENT: usize = 40;
-/// The work that all runs may take, and then the search for the covers of each secret.
-const RUN_BUDGET: usize = 1 << 21;
-const COVER_BUDGET: usize = 1 << 23;
+/// The work that all runs may take. The search for the covers of each secret gets as much, and an eighth of what the
+/// symbolic verifier has taken.
+const BUDGET: usize = 1 << 21;
 
 /// What the runs show to be wrong. The covers of each secret come from the `finder` for it.
 pub(super) fn find_fault<'a>(
@@ -30,7 +30,8 @@ pub(super) fn find_fault<'a>(
     meter: &Meter,
 ) -> Result<Option<Fault>, Error> {
     let (problem, mut rng) = (simulator.problem, Rng::with_seed(0));
-    let affordable = RUN_BUDGET / simulator.work_per_state();
+    let cover_budget = BUDGET + meter.spent() / 8;
+    let affordable = BUDGET / simulator.work_per_state();
     let length = (STEPS_PER_COMPONENT * problem.network().len()).min(affordable);
     let mut runs = Vec::new();
     for _ in 0..RUNS.min(affordable / length.max(1)) {
@@ -60,7 +61,7 @@ pub(super) fn find_fault<'a>(
             }
             Ok::<_, Error>(true)
         };
-        if !secret_runs.is_empty() && meter.attempt(COVER_BUDGET, all_have_cover)? == Some(false) {
+        if !secret_runs.is_empty() && meter.attempt(cover_budget, all_have_cover)? == Some(false) {
             return Ok(Some(fault::LEAKS));
         }
     }

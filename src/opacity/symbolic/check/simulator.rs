@@ -3,7 +3,7 @@
 use crate::model::Network;
 use crate::model::dfa::match_events;
 use crate::opacity::symbolic::diagram::Tuple;
-use crate::opacity::symbolic::{Guards, Policy, Problem, Variable};
+use crate::opacity::symbolic::{ALWAYS, Guards, Policy, Problem, Variable};
 use crate::{Automaton, EventId, StateId};
 
 pub(super) struct Simulator<'a> {
@@ -99,21 +99,32 @@ impl<'a> Simulator<'a> {
     /// The supervisors' memory after `event`, unless one of them disables it.
     pub fn allow(&self, memory: &[StateId], event: Option<EventId>) -> Option<Tuple> {
         let mut memory = memory.to_vec();
+        let mut choices = Vec::new();
         for &(position, own) in event.iter().flat_map(|event| &self.followers[event.index()]) {
-            let mut transitions = self.automata[position].transitions_from(memory[position]);
-            memory[position] = transitions.find(|found| found.event == Some(own))?.target;
+            let transitions = self.automata[position].transitions_from(memory[position]);
+            let mut targets = transitions.filter(|found| found.event == Some(own)).map(|found| found.target);
+            memory[position] = targets.next()?;
+            choices.extend(targets.map(|target| (position, target)));
         }
-        self.guards.iter().all(|&(guards, first)| holds(guards, &memory[first..])).then_some(memory)
+        for &(guards, first) in &self.guards {
+            let (position, states) = (first + guards.variables.len(), &memory[first..]);
+            let others = choices.iter().filter(|choice| choice.0 == position).map(|choice| choice.1);
+            memory[position] = [memory[position]].into_iter().chain(others).find_map(|estimate| {
+                let lasting = guards.passes_to(estimate).unwrap_or(estimate);
+                (holds(guards, estimate, states) && holds(guards, lasting, states)).then_some(lasting)
+            })?;
+        }
+        Some(memory)
     }
 }
 
-/// Whether the condition of the estimate holds, where the variables and the estimate are in these `states`.
-fn holds(guards: &Guards, states: &[StateId]) -> bool {
-    let mut condition = guards.allowed[states[guards.variables.len()].index()];
+/// Whether the condition of `estimate` holds, where the variables are in these `states`.
+fn holds(guards: &Guards, estimate: StateId, states: &[StateId]) -> bool {
+    let mut condition = guards.allowed[estimate.index()];
     while let Some(test) = condition.checked_sub(2).map(|row| &guards.conditions[row]) {
         condition = test.children[states[test.level].index()];
     }
-    condition == 1
+    condition == ALWAYS
 }
 
 impl Move {

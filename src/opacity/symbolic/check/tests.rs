@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::opacity::check::fault;
-use crate::opacity::symbolic::{Guards, synthesize};
+use crate::opacity::symbolic::{Guards, Listing, synthesize};
 use crate::terms::Statement;
 use crate::{Context, Limits, Terms};
 
@@ -31,7 +31,7 @@ fn solved(terms: &str, meter: &Meter) -> (Arc<Problem>, Guards) {
     std::io::Write::write_all(&mut file, toml::to_string(&terms).unwrap().as_bytes()).unwrap();
     let terms = Terms { problem: Some(file.path().into()), ..Terms::default() };
     let problem = Statement::merge(&terms, &context).unwrap().pose(&context).unwrap().problem;
-    let guards = synthesize(&problem, meter).unwrap().unwrap().guards(meter).unwrap();
+    let guards = synthesize(&problem, Listing::Estimates, meter).unwrap().unwrap().guards(meter).unwrap();
     (problem, guards)
 }
 
@@ -56,11 +56,11 @@ fn the_stages_agree_on_spoilt_guards() {
         for (number, guards) in [guards.clone()].into_iter().chain(spoilt(&guards)).enumerate() {
             let policies = &[Policy::Guards(Arc::new(guards))];
             // Guards that refuse the initial state are not even read.
-            let Ok(verdict) = recheck(&problem, policies, meter) else { continue };
+            let Ok(verdict) = recheck(&problem, policies, false, meter) else { continue };
             let simulator = Simulator::new(&problem, policies);
             let faults = listing::find_faults(&simulator, meter).unwrap().unwrap();
             assert_eq!(verdict.first_fault(), faults.first().copied(), "{terms}: {number}");
-            assert_eq!(check(&problem, policies, meter).unwrap(), faults.first().copied());
+            assert_eq!(check(&problem, policies, false, meter).unwrap(), faults.first().copied());
             assert!(number > 0 || faults.is_empty());
 
             let finder = |secret, meter: &Meter| CoverFinder::new(&problem, policies, secret, meter);
@@ -94,7 +94,7 @@ fn a_cover_that_the_verifier_invents_is_not_believed() {
     let mut fooled = 0;
     for guards in spoilt(&guards) {
         let policies = &[Policy::Guards(Arc::new(guards))];
-        let Ok(verdict) = recheck(&problem, policies, meter) else { continue };
+        let Ok(verdict) = recheck(&problem, policies, false, meter) else { continue };
         if verdict.uncontrollable.is_none()
             && verdict.leaks.first().is_some_and(|leak| leak.lost_cover.is_some())
         {

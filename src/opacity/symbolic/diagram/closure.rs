@@ -8,9 +8,8 @@
 //! Constrained Saturation*).
 
 use super::table::{Node, Operator};
-use super::walk::{Children, Walk};
+use super::walk::{Call, Children, Walk};
 use super::{Algebra, RelationId, Relations, Result, Set, Union};
-use crate::support::Id;
 
 impl Algebra<'_> {
     /// The tuples that can be reached from `set` without ever being outside `bound`.
@@ -29,8 +28,8 @@ impl Walk<'_> {
         } else if id == Relations::IDENTITY && (node == bound || level >= union.depth()) {
             self.apply(Operator::Intersection, node, bound)
         } else {
-            let key = [id.to_u32(), union.id, node.to_u32(), bound.to_u32(), level as u32];
-            self.remembered(key, |walk| walk.fire_anew(union, level, node, id, bound))
+            let call = Call { relation: id, operand: union.id, node, bound, level: level as u32 };
+            self.remembered(call, |walk| walk.fire_anew(union, level, node, id, bound))
         }
     }
 

@@ -1,9 +1,8 @@
 //! Where relations lead in one step.
 
 use super::table::Node;
-use super::walk::Walk;
+use super::walk::{Call, Walk};
 use super::{Algebra, RelationId, Relations, Result, Set, Union};
-use crate::support::Id;
 
 impl Algebra<'_> {
     /// The tuples that `relation` leads to from `set`.
@@ -17,15 +16,12 @@ impl Algebra<'_> {
     }
 }
 
-/// In keys, it tells these operations from closures, which have a node's id in its place.
-const NO_NODE: u32 = u32::MAX;
-
 impl Walk<'_> {
     fn image(&mut self, node: Node, id: RelationId) -> Result<Node> {
         if id == Relations::IDENTITY || node == Node::EMPTY {
             return Ok(node);
         }
-        self.remembered([id.to_u32(), 0, node.to_u32(), NO_NODE, 0], |walk| {
+        self.remembered(Call { relation: id, ..Call::on(node) }, |walk| {
             let relation = walk.space.relations.get(id);
             let level = walk.level_of(node).min(relation.level);
             let (children, mut images) = (walk.children(level, node), walk.no_children(level));
@@ -48,7 +44,7 @@ impl Walk<'_> {
         if level >= union.depth() || node == Node::EMPTY {
             return Ok(Node::EMPTY);
         }
-        self.remembered([0, union.id, node.to_u32(), NO_NODE, level as u32], |walk| {
+        self.remembered(Call { operand: union.id, level: level as u32, ..Call::on(node) }, |walk| {
             let (children, mut images) = (walk.children(level, node), walk.no_children(level));
             for (image, &child) in images.iter_mut().zip(&children) {
                 *image = walk.image_under_any(level + 1, child, union)?;

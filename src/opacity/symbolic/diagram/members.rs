@@ -127,16 +127,7 @@ impl Algebra<'_> {
     pub fn sets_of(&self, table: impl Iterator<Item = Branch>) -> Result<Vec<Set>> {
         let mut sets = vec![self.empty(), self.everything()];
         for Branch { level, children } in table {
-            let roots: Children = children.iter().map(|&row| sets[row].root()).collect();
-            let is_in_order = self.walk(|walk| roots.iter().all(|&child| walk.level_of(child) > level));
-            let case = |(position, &row): (usize, &usize)| {
-                let state = self.product_over(level..level + 1, |_, state| state.index() == position)?;
-                self.intersection(&state, &sets[row])
-            };
-            let set = match is_in_order {
-                true => self.make(|walk| walk.node(level, &roots))?,
-                false => self.union_of(children.iter().enumerate().map(case))?,
-            };
+            let set = self.by_state(level, &children.iter().map(|&row| &sets[row]).collect::<Vec<_>>())?;
             self.meter.work(children.len())?;
             sets.push(set);
         }

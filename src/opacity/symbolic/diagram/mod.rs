@@ -4,11 +4,12 @@
 //! which a set does not depend costs no node. An event acts on each level on its own, so no second set of levels
 //! is needed for targets.
 
-mod chaining;
 mod closure;
 mod counting;
 mod image;
+mod links;
 mod members;
+mod quantifiers;
 mod relation;
 mod store;
 mod table;
@@ -18,6 +19,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 pub(crate) use members::Branch;
+pub(super) use quantifiers::Levels;
 pub(super) use relation::{RelationId, Relations, Union};
 pub(super) use store::Store;
 
@@ -153,6 +155,20 @@ impl<'a> Algebra<'a> {
                 walk.node(level, &self.space.states(level).map(child).collect::<Children>())
             })
         })
+    }
+
+    /// The tuples that are in the one of `cases` that is for their state at `level`.
+    pub fn by_state(&self, level: usize, cases: &[&Set]) -> Result<Set> {
+        let roots: Children = cases.iter().map(|case| case.root()).collect();
+        if self.walk(|walk| roots.iter().all(|&root| walk.level_of(root) > level)) {
+            return self.make(|walk| walk.node(level, &roots));
+        }
+        self.union_of(cases.iter().enumerate().map(|(position, case)| {
+            self.intersection(
+                &self.product_over(level..level + 1, |_, state| state.index() == position)?,
+                case,
+            )
+        }))
     }
 
     pub fn singleton(&self, tuple: &[StateId]) -> Result<Set> {

@@ -1,6 +1,5 @@
 //! Relations that act on each level on its own, as the events of a network do.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Tuple;
@@ -78,21 +77,24 @@ impl Relations {
     }
 }
 
+/// A number for an operand of remembered calls. No other has it, and it is not 0.
+pub(super) fn fresh_id() -> u32 {
+    static NEXT_ID: AtomicU32 = AtomicU32::new(1);
+    NEXT_ID.fetch_add(1, Relaxed)
+}
+
 /// Several relations taken together, filed under the first level that each acts on.
 pub(in super::super) struct Union {
-    /// No other union has it, and it is not 0.
     pub(super) id: u32,
     /// For each level, the moves that start there: source, target, and what goes with them below. Sorted.
     moves: Vec<Vec<(StateId, StateId, RelationId)>>,
     /// How many of the relations are the identity.
     pub(super) identities: usize,
-    stages: OnceLock<Vec<Self>>,
 }
 
 impl Union {
     pub fn new(relations: &Relations, members: impl IntoIterator<Item = RelationId>) -> Self {
-        let mut union =
-            Self { id: Self::fresh_id(), moves: Vec::new(), identities: 0, stages: OnceLock::new() };
+        let mut union = Self { id: fresh_id(), moves: Vec::new(), identities: 0 };
         for member in members {
             let Relation { level, pairs, below } = relations.get(member);
             if member == Relations::IDENTITY {
@@ -104,28 +106,6 @@ impl Union {
         }
         union.moves.iter_mut().for_each(|moves| moves.sort_unstable());
         union
-    }
-
-    /// The same relations in a few unions, each of those that start within a few levels of each other.
-    pub(super) fn stages(&self) -> &[Self] {
-        // Smaller stages take more passes over the set, and larger ones let it swell between them.
-        const LEVELS_PER_STAGE: usize = 12;
-        let stage = |(number, levels): (usize, &[Vec<_>])| {
-            let moves = [vec![Vec::new(); number * LEVELS_PER_STAGE], levels.to_vec()].concat();
-            levels.iter().any(|moves| !moves.is_empty()).then(|| Self {
-                id: Self::fresh_id(),
-                moves,
-                identities: 0,
-                stages: OnceLock::new(),
-            })
-        };
-        self.stages
-            .get_or_init(|| self.moves.chunks(LEVELS_PER_STAGE).enumerate().filter_map(stage).collect())
-    }
-
-    fn fresh_id() -> u32 {
-        static NEXT_ID: AtomicU32 = AtomicU32::new(1);
-        NEXT_ID.fetch_add(1, Relaxed)
     }
 
     /// The first level from which on no relation starts.

@@ -7,7 +7,7 @@ use super::{Result, Set};
 use crate::limits::Meter;
 
 /// Collecting forgets all partial results, so it waits until there are this many bytes to gain, if memory allows.
-const WORTH_COLLECTING: usize = 256 << 20;
+const WORTH_COLLECTING: usize = 96 << 20;
 /// Until the store is this large, it does not ask how much memory there is.
 const NEGLIGIBLE: usize = 4 << 20;
 

@@ -5,24 +5,38 @@ use smallvec::{SmallVec, smallvec};
 
 use super::store::Nodes;
 use super::table::{Node, Operator};
-use super::{Result, Set, Space};
+use super::{RelationId, Relations, Result, Set, Space};
 use crate::limits::Meter;
 
 /// One for each state of a level.
 pub(super) type Children<T = Node> = SmallVec<[T; 8]>;
 
-/// An operation and its operands: the ids of a relation, a union and two nodes, and a level.
-pub(super) type Key = [u32; 5];
+/// A recursive call. What its operation does not take is 0, or empty.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Call {
+    pub relation: RelationId,
+    /// The id of a union, or of some levels.
+    pub operand: u32,
+    pub node: Node,
+    pub bound: Node,
+    pub level: u32,
+}
+
+impl Call {
+    pub fn on(node: Node) -> Self {
+        Self { relation: Relations::IDENTITY, operand: 0, node, bound: Node::EMPTY, level: 0 }
+    }
+}
 
 /// The results of recursive calls.
 #[derive(Default)]
 pub(super) struct Memo {
-    results: HashMap<Key, Node>,
+    results: HashMap<Call, Node>,
     /// They hold only while the store's stays the same.
     generation: u64,
 }
 
-const BYTES_PER_RESULT: usize = 2 * size_of::<(Key, Node)>();
+const BYTES_PER_RESULT: usize = 2 * size_of::<(Call, Node)>();
 
 /// One operation's hold on the store.
 pub(super) struct Walk<'w> {
@@ -102,10 +116,14 @@ impl<'w> Walk<'w> {
         self.apply(Operator::Union, a, b)
     }
 
-    /// What `compute` gives, or gave before under the same `key`.
+    /// What `compute` gives, or gave before for the same `call`.
     #[inline]
-    pub fn remembered(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
-        if let Some(&known) = self.memo.results.get(&key) {
+    pub fn remembered(
+        &mut self,
+        call: Call,
+        compute: impl FnOnce(&mut Self) -> Result<Node>,
+    ) -> Result<Node> {
+        if let Some(&known) = self.memo.results.get(&call) {
             return Ok(known);
         }
         self.meter.work(0)?;
@@ -113,7 +131,7 @@ impl<'w> Walk<'w> {
         if results.len() == results.capacity() {
             self.meter.allocate(results.len() * BYTES_PER_RESULT, || results.try_reserve(1))?;
         }
-        results.insert(key, result);
+        results.insert(call, result);
         Ok(result)
     }
 

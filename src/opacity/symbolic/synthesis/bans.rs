@@ -1,7 +1,7 @@
 //! What a supervisor disables, as short conditions that each cover many states.
 
 use super::Supervisor;
-use super::solver::EstimateId;
+use super::graph::EstimateId;
 use crate::limits::Meter;
 use crate::model::Excerpt;
 use crate::opacity::symbolic::Result;
@@ -47,13 +47,24 @@ impl Supervisor {
                 let [disabled, enabled] = self.decisions(source, event, &sets)?;
                 let Some(example) = sets.first(&disabled)? else { continue };
                 let observation = search.path().1.into_iter().map(|(event, _)| event).collect();
-                let observation = self.setting.needs_estimates().then_some(observation);
-                let (condition, is_sufficient) = prime_implicant(&example, &enabled, &sets)?;
+                let observation =
+                    (self.setting.needs_estimates() && !self.lists_shapes()).then_some(observation);
+                // No one observation gives a shape, so a condition is enough only if it holds for all of them.
+                let anywhere = self.lists_shapes().then(|| self.ever_enabled(event, &sets)).transpose()?;
+                let (condition, is_sufficient) = match anywhere {
+                    None => prime_implicant(&example, &enabled, &sets)?,
+                    Some(anywhere) if !sets.contains(&anywhere, &example) => {
+                        prime_implicant(&example, &anywhere, &sets)?
+                    }
+                    Some(_) => (prime_implicant(&example, &enabled, &sets)?.0, false),
+                };
                 let members = self.setting.systems.members(&sets.singleton(&example)?, meter)?;
                 let example = self.setting.systems.concrete.sets(meter).describe(&members, excerpt)?;
                 bans.push(Ban { event, observation, condition, is_sufficient, example });
             }
-            graph.moves[source].iter().for_each(|&(event, target)| search.reach(event, target));
+            graph.moves[source]
+                .iter()
+                .for_each(|&(event, target)| search.reach(event, graph.settled(target)));
         }
         Ok(bans)
     }
@@ -61,10 +72,7 @@ impl Supervisor {
     /// The states of `estimate` in which the plant can do `event`: those where it is disabled, and the others.
     pub(super) fn decisions(&self, estimate: EstimateId, event: EventId, sets: &Sets) -> Result<[Set; 2]> {
         let (step, states) = (sets.system.step(event), &self.graph.estimates[estimate]);
-        let allowed = self
-            .graph
-            .after(estimate, event)
-            .map_or_else(|| sets.empty(), |next| self.graph.estimates[next].clone());
+        let allowed = self.graph.allowed_after(estimate, event, sets)?;
         let refused = sets.difference(&sets.image(states, step.forward)?, &allowed)?;
         let before = |targets: &Set| sets.intersection(states, &sets.image(targets, step.backward)?);
         Ok([before(&refused)?, before(&allowed)?])
@@ -72,10 +80,13 @@ impl Supervisor {
 
     fn disables(&self, estimate: EstimateId, event: EventId, sets: &Sets) -> Result<bool> {
         let targets = sets.image_on(&self.graph.estimates[estimate], &[event])?;
-        match self.graph.after(estimate, event) {
-            Some(next) => Ok(!sets.difference(&targets, &self.graph.estimates[next])?.is_empty()),
-            None => Ok(!targets.is_empty()),
-        }
+        Ok(!sets.difference(&targets, &self.graph.allowed_after(estimate, event, sets)?)?.is_empty())
+    }
+
+    /// The states from which `event` leads to one that the closed loop ever visits.
+    fn ever_enabled(&self, event: EventId, sets: &Sets) -> Result<Set> {
+        let visited = sets.union_of(self.graph.lasting().iter().cloned().map(Ok))?;
+        sets.intersection(&visited, &sets.preimage_on(&visited, &[event])?)
     }
 }
 

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::setting::Setting;
-use super::solve;
+use super::{Listing, solve};
 use crate::limits::Meter;
 use crate::model::GlobalStates;
 use crate::opacity::symbolic::factor::{Factor, Part};
@@ -20,6 +20,7 @@ const STEP_BUDGET: usize = 200_000_000;
 /// `None` if it would take too long to tell.
 pub(crate) fn explain_impossibility(
     problem: &Arc<Problem>,
+    listing: Listing,
     meter: &Meter,
 ) -> Result<Option<(GlobalStates, Verdict)>, Error> {
     let forced = Policy::Automaton(Arc::new(disabling_everything(problem.alphabet())));
@@ -29,7 +30,9 @@ pub(crate) fn explain_impossibility(
         return Ok(Some((states, plain)));
     }
     let found = meter.attempt(STEP_BUDGET, |meter| {
-        let Some(helper) = solve(Setting::forgiving(problem, meter)?, meter)? else { return Ok(None) };
+        let Some(helper) = solve(Setting::forgiving(problem, listing, meter)?, meter)? else {
+            return Ok(None);
+        };
         verify(problem, &[Policy::Guards(Arc::new(helper.guards(meter)?))], true, meter).map(Some)
     })?;
     Ok(found.flatten())

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::Supervisor;
-use super::solver::EstimateId;
+use super::graph::EstimateId;
 use crate::StateId;
 use crate::limits::Meter;
 use crate::model::GlobalStates;
 use crate::opacity::explicit::{Choice, Counts, EventSet, Table};
 use crate::opacity::symbolic::Result;
 use crate::opacity::symbolic::diagram::{Set, Tuple};
+use crate::opacity::symbolic::uncertainty::Uncertainty;
 use crate::opacity::{self, Guarantee, Method};
 use crate::support::{Id, IdVec, Numbering, Rows};
 
@@ -58,8 +59,9 @@ impl Supervisor {
         let (system, sets, graph) = (self.setting.system(), self.setting.sets(meter), &self.graph);
         let mut table =
             FlatTable { sees_all: self.setting.adversary().recognizes_all(), ..FlatTable::default() };
-        if self.setting.needs_estimates() {
-            table.estimates = graph.estimates.iter().map(list).collect::<Result<_>>()?;
+        let mut estimates = Numbering::<Set, EstimateId>::default();
+        if self.setting.needs_estimates() && !self.lists_shapes() {
+            graph.estimates.iter().for_each(|estimate| _ = estimates.number(estimate.clone()));
         }
         let is_deterministic = self.setting.systems.is_trivial();
         let mut pairs = Numbering::<(EstimateId, Tuple), StateId>::default();
@@ -74,9 +76,7 @@ impl Supervisor {
                 else {
                     continue;
                 };
-                let next = graph
-                    .after(estimate, event)
-                    .filter(|&next| sets.contains(&graph.estimates[next], &target));
+                let next = graph.after(estimate, event, &target, &sets);
                 table.choices.push(Choice {
                     event: event.into(),
                     target: next.map(|next| pairs.number((next, target))),
@@ -86,12 +86,20 @@ impl Supervisor {
             table.marked.push(
                 system.factors.iter().zip(&tuple).all(|(factor, &state)| factor.automaton.is_marked(state)),
             );
-            table.estimate_of.push(estimate);
+            table.estimate_of.push(match &self.setting.shapes {
+                Some((Uncertainty { known, .. }, _)) => {
+                    let here =
+                        sets.product(|level, state| !known.contains(level) || state == tuple[level])?;
+                    estimates.number(sets.intersection(&graph.estimates[estimate], &here)?)
+                }
+                None => estimate,
+            });
             table.plant_states.push_row(match is_deterministic {
                 true => vec![ids[&system.plant_state(tuple)]],
                 false => list(&sets.singleton(&tuple)?)?,
             });
         }
+        table.estimates = estimates.into_values().iter().map(list).collect::<Result<_>>()?;
         let no_loops = EventSet::of(problem.plant, |_| false);
         opacity::Supervisor::new(
             problem,

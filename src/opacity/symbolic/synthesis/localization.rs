@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Supervisor;
-use super::solver::EstimateId;
+use super::graph::EstimateId;
 use crate::limits::Meter;
 use crate::model::dfa::match_events;
 use crate::model::minimize;
@@ -35,10 +35,14 @@ impl Supervisor {
         let (problem, sets) = (self.problem(), self.setting.sets(meter));
         let mut rules = BTreeMap::<Support, Vec<Rule>>::new();
         for event in problem.alphabet().events().filter(|&event| problem.is_controllable(Some(event))) {
-            let cases = self.graph.estimates.ids().map(|estimate| self.decisions(estimate, event, &sets));
+            let cases = self.graph.moves.ids().map(|estimate| self.decisions(estimate, event, &sets));
             let cases: Vec<[Set; 2]> = cases.collect::<Result<_>>()?;
             if cases.iter().any(|[disabled, _]| !disabled.is_empty()) {
                 let (support, disabled) = simplified(cases, &sets)?;
+                // To follow the shape, an automaton would need all the levels that its links test.
+                if support.1 && self.lists_shapes() {
+                    return Ok(None);
+                }
                 rules.entry(support).or_default().push((event, disabled));
             }
         }
@@ -80,7 +84,10 @@ impl Supervisor {
                 // The closed loop never leaves a specification, so what follows a refusal does not matter.
                 (factors[level].refusal != Some(tuple[level])).then_some(())?;
             }
-            Some((if *has_estimates { self.graph.after(*estimate, event)? } else { *estimate }, tuple))
+            Some((
+                if *has_estimates { self.graph.targets(*estimate, event).next()? } else { *estimate },
+                tuple,
+            ))
         };
 
         let (mut builder, mut states) = (Builder::new(), Numbering::<_, StateId>::default());

@@ -3,7 +3,8 @@
 //! Trimming the finished supervisor would be wrong, since that takes away cover. So the states that block
 //! go back to the solver as losses, until there are none.
 
-use super::solver::{EstimateGraph, EstimateId, Solver};
+use super::graph::{EstimateGraph, EstimateId};
+use super::solver::Solver;
 use crate::opacity::symbolic::Result;
 use crate::opacity::symbolic::abstraction::Abstraction;
 use crate::opacity::symbolic::diagram::Set;
@@ -19,7 +20,7 @@ pub(super) fn explore_nonblocking(
 ) -> Result<Option<EstimateGraph>> {
     let concrete = systems.concrete.sets(sets.meter);
     let mut hidden = None;
-    while let Some(graph) = solver.explore(sets)? {
+    while let Some((graph, entries)) = solver.explore(sets)? {
         let hidden = hidden.get_or_insert_with(|| systems.concrete.moves(|event| !graph.is_visible(event)));
         let members = graph.estimates.iter().map(|estimate| systems.members(estimate, sets.meter));
         let members: IdVec<EstimateId, Set> = members.collect::<Result<_>>()?;
@@ -30,7 +31,7 @@ pub(super) fn explore_nonblocking(
         for estimate in members.ids().filter(|&estimate| coaccessible[estimate] != members[estimate]) {
             let blocking = concrete.difference(&members[estimate], &coaccessible[estimate])?;
             let lost = systems.meeting(&blocking, sets.meter)?;
-            graph.entries[estimate].iter().try_for_each(|&entry| solver.remove(entry, &lost, sets))?;
+            entries[estimate].iter().try_for_each(|&entry| solver.remove(entry, &lost, sets))?;
         }
     }
     Ok(None)

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::Listing;
 use super::explain::forced_factor;
+use super::graph::EstimateGraph;
 use super::nonblocking::explore_nonblocking;
-use super::solver::{EstimateGraph, Solver};
-use crate::StateId;
+use super::solver::Solver;
 use crate::limits::Meter;
 use crate::opacity::Error;
 use crate::opacity::symbolic::abstraction::Abstraction;
@@ -14,30 +15,34 @@ use crate::opacity::symbolic::factor::{Factor, Part};
 use crate::opacity::symbolic::monitor::{Secrecy, add_monitor};
 use crate::opacity::symbolic::order::arrange;
 use crate::opacity::symbolic::system::{Sets, System};
+use crate::opacity::symbolic::uncertainty::{Uncertainty, is_moved_unseen};
 use crate::opacity::symbolic::{Adversary, Problem, Result};
 use crate::support::Id;
+use crate::{Automaton, StateId};
 
 pub(super) struct Setting {
     pub problem: Arc<Problem>,
     /// The supervisor sees every event but no choice, so it controls the observer. All sets are of that.
     pub systems: Abstraction,
-    secrets: Vec<Secrecy>,
+    pub secrets: Vec<Secrecy>,
     legal: Set,
     /// Of the concrete system, since a set of states can be marked while a member blocks.
-    marked: Set,
+    pub marked: Set,
+    /// If shapes are listed, what the adversary is unsure of, and a level of one state that is kept free for them.
+    pub shapes: Option<(Uncertainty, usize)>,
 }
 
 impl Setting {
-    pub fn new(problem: &Arc<Problem>, meter: &Meter) -> Result<Self, Error> {
-        Self::with(problem, false, meter)
+    pub fn new(problem: &Arc<Problem>, listing: Listing, meter: &Meter) -> Result<Self, Error> {
+        Self::with(problem, listing, false, meter)
     }
 
     /// The same, but a run without a controllable event is never secret, and counts as marked.
-    pub fn forgiving(problem: &Arc<Problem>, meter: &Meter) -> Result<Self, Error> {
-        Self::with(problem, true, meter)
+    pub fn forgiving(problem: &Arc<Problem>, listing: Listing, meter: &Meter) -> Result<Self, Error> {
+        Self::with(problem, listing, true, meter)
     }
 
-    fn with(problem: &Arc<Problem>, forgives: bool, meter: &Meter) -> Result<Self, Error> {
+    fn with(problem: &Arc<Problem>, listing: Listing, forgives: bool, meter: &Meter) -> Result<Self, Error> {
         let (mut factors, mut classes) = (problem.plant_factors(), Vec::new());
         for ([adversary, _], secret) in problem.secrets() {
             classes.extend(add_monitor(
@@ -57,6 +62,17 @@ impl Setting {
         // At the bottom, it leaves the level at which each event starts as it is.
         let mut factors = arrange(factors, alphabet);
         factors.extend(forgives.then(|| forced_factor(alphabet)));
+        let adversary = problem.first_watcher();
+        let lists_shapes = listing == Listing::Shapes && !classes.is_empty() && !adversary.recognizes_all();
+        let shape_level = lists_shapes.then(|| {
+            // Amid the uncertain levels, the events that move it stay local.
+            let levels =
+                (0..factors.len()).filter(|&level| is_moved_unseen(&factors[level], adversary, alphabet));
+            let levels: Vec<usize> = levels.collect();
+            let level = levels.get(levels.len() / 2).copied().unwrap_or(0);
+            factors.insert(level, Factor::new("", Part::Shape, Arc::new(Automaton::without_events())));
+            level
+        });
         let concrete = System::new(&Store::new(), factors, alphabet);
         let subsets =
             concrete.factors.iter().map(|factor| factor.determinized(meter)).collect::<Result<_>>()?;
@@ -86,12 +102,14 @@ impl Setting {
             )?;
         }
         // An adversary that recognizes every event knows the observer's state, so there is no cover to keep.
-        if problem.first_watcher().recognizes_all() {
+        if adversary.recognizes_all() {
             legal = sets
                 .difference(&legal, &sets.union_of(secrets.drain(..).map(|secrecy| Ok(secrecy.secret)))?)?;
         }
         drop((concrete, sets));
-        Ok(Self { problem: Arc::clone(problem), systems, secrets, legal, marked })
+        let shapes = shape_level
+            .map(|level| (Uncertainty::new(&systems.observer, adversary, alphabet, |_| false), level));
+        Ok(Self { problem: Arc::clone(problem), systems, secrets, legal, marked, shapes })
     }
 
     pub fn system(&self) -> &System {
@@ -139,7 +157,7 @@ impl Setting {
         if self.problem.nonblocking {
             explore_nonblocking(solver, &self.systems, &self.marked, sets)
         } else {
-            solver.explore(sets)
+            Ok(solver.explore(sets)?.map(|(graph, _)| graph))
         }
     }
 }

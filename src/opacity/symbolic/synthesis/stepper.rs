@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use super::Listing;
+use super::drafts::EntryId;
+use super::graph::EstimateId;
 use super::setting::Setting;
-use super::solver::{EntryId, EstimateId, Solver};
+use super::solver::Solver;
 use crate::EventId;
 use crate::limits::Meter;
 use crate::model::{Excerpt, GlobalStates};
@@ -30,7 +33,7 @@ struct Position {
 impl Stepper {
     /// Starts in the initial state, or gives `None` if there is no supervisor.
     pub fn new(problem: &Arc<Problem>, meter: &Meter) -> Result<Option<Self>, Error> {
-        let setting = Setting::new(problem, meter)?;
+        let setting = Setting::new(problem, Listing::Estimates, meter)?;
         let Some(classic) = setting.solve_without_secrets(meter)? else { return Ok(None) };
         let (sets, mut solver) =
             (setting.sets(meter), setting.solver_within(classic.estimates[EstimateId::INITIAL].clone()));

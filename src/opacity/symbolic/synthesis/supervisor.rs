@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
+use super::graph::EstimateGraph;
 use super::setting::Setting;
-use super::solver::{EstimateGraph, EstimateId};
 use crate::limits::Meter;
-use crate::model::names::StateNames;
+use crate::opacity::symbolic::diagram::Set;
 use crate::opacity::symbolic::factor::{Factor, Part};
 use crate::opacity::symbolic::{Guards, Problem, Result, Variable};
-use crate::support::{Count, Id};
-use crate::{Automaton, Builder, StateId};
+use crate::support::Count;
+use crate::{Builder, StateId};
 
 pub(crate) struct Supervisor {
     pub(super) setting: Setting,
     pub(super) graph: EstimateGraph,
+    /// The solution of the problem without its secrets.
+    classic: Set,
     pub totals: Totals,
 }
 
@@ -29,28 +31,41 @@ pub(crate) struct Totals {
 }
 
 impl Supervisor {
-    pub(super) fn new(setting: Setting, graph: EstimateGraph, meter: &Meter) -> Result<Self> {
+    pub(super) fn new(setting: Setting, graph: EstimateGraph, classic: Set, meter: &Meter) -> Result<Self> {
         let (system, sets) = (setting.system(), setting.sets(meter));
         let (all, hidden) = (system.moves(|_| true), system.moves(|event| !graph.is_visible(event)));
-        let (everything, estimates) = (sets.everything(), &graph.estimates);
+        let (everything, estimates) = (sets.everything(), graph.lasting());
 
         let states = sets.count_each(estimates.iter())?;
         let possible =
             sets.count_moves(estimates.iter().map(|estimate| [estimate, &everything]), &all.forward)?;
         let mut transitions =
             sets.count_moves(estimates.iter().map(|estimate| [estimate, estimate]), &hidden.forward)?;
+        let nodes = &graph.estimates;
         transitions += &sets.count_pairs(graph.moves.entries().flat_map(|(source, moves)| {
-            moves.iter().map(move |&(event, target)| {
-                (&estimates[source], system.step(event).forward, &estimates[target])
-            })
+            moves
+                .iter()
+                .map(move |&(event, target)| (&nodes[source], system.step(event).forward, &nodes[target]))
         }))?;
-        let estimates = match setting.needs_estimates() {
-            true => Some(estimates.len().into()),
-            false => setting.adversary().recognizes_all().then(|| states.clone()),
+        let estimates = match &setting.shapes {
+            Some((uncertainty, _)) => Some(sets.count_without(estimates.iter(), &uncertainty.uncertain)?),
+            None if setting.needs_estimates() => Some(estimates.len().into()),
+            None => setting.adversary().recognizes_all().then(|| states.clone()),
         };
         let totals = Totals { disablements: possible.less(&transitions), states, transitions, estimates };
         drop(sets);
-        Ok(Self { setting, graph, totals })
+        Ok(Self { setting, graph, classic, totals })
+    }
+
+    /// Whether it allows all that the supervisor for the problem without its secrets does.
+    pub fn is_classic(&self, meter: &Meter) -> Result<bool> {
+        let (sets, all) = (self.setting.sets(meter), self.setting.system().moves(|_| true));
+        let pairs = self.graph.lasting().iter().map(|estimate| [estimate, &self.classic]);
+        Ok(sets.count_moves(pairs, &all.forward)? == self.totals.transitions)
+    }
+
+    pub fn lists_shapes(&self) -> bool {
+        self.setting.shapes.is_some()
     }
 
     pub fn problem(&self) -> &Problem {
@@ -65,8 +80,14 @@ impl Supervisor {
             .iter_mut()
             .filter(|branch| factors[branch.level].refusal.is_some())
             .for_each(|branch| _ = branch.children.pop());
-        let variables = factors.iter().map(|factor| self.variable(factor)).collect();
-        Ok(Guards { estimates: Arc::new(self.estimate_automaton()), allowed, variables, conditions })
+        let mut variables: Vec<_> = factors.iter().map(|factor| self.variable(factor)).collect();
+        let place = self.setting.shapes.as_ref().map(|&(_, level)| level);
+        if let Some(place) = place {
+            variables.remove(place);
+            conditions.iter_mut().for_each(|branch| branch.level -= usize::from(branch.level > place));
+        }
+        let estimates = Arc::new(self.graph.automaton(self.problem().alphabet(), |_| true));
+        Ok(Guards { estimates, allowed, variables, conditions, place })
     }
 
     /// A component can stand for itself if it is deterministic, and can be found again by its name.
@@ -91,23 +112,5 @@ impl Supervisor {
         let mut tracker = builder.build();
         tracker.set_name(&factor.name);
         Variable::Tracker(Arc::new(tracker))
-    }
-
-    fn estimate_automaton(&self) -> Automaton {
-        let (graph, alphabet) = (&self.graph, self.problem().alphabet());
-        let mut builder = Builder::new();
-        graph.visible.iter().for_each(|&event| _ = builder.copy_event(alphabet.event(event)));
-        builder.add_unnamed_states(graph.estimates.len(), graph.moves.iter().map(Vec::len).sum());
-        builder.set_initial(EstimateId::INITIAL.cast(), true);
-        for (source, moves) in graph.moves.entries() {
-            for &(event, target) in moves {
-                builder.transition(
-                    source.cast(),
-                    builder.find_event(&alphabet.event(event).name),
-                    target.cast(),
-                );
-            }
-        }
-        builder.build_named(StateNames::numbers())
     }
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::Automaton;
 use crate::limits::Meter;
 use crate::opacity::Error;
 use crate::opacity::symbolic::diagram::{Branch, Set, Store, Union};
@@ -10,21 +9,28 @@ use crate::opacity::symbolic::factor::{Factor, Part};
 use crate::opacity::symbolic::order::{arrange, arrange_around};
 use crate::opacity::symbolic::system::{Sets, System};
 use crate::opacity::symbolic::{Guards, Policy, Problem, Result, Variable};
+use crate::{Automaton, Event, StateId};
 
 /// How closures are computed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fixpoint {
     Saturation,
-    Chaining,
+    /// By saturation, but the result is not believed until one plain step from it has added nothing.
+    Confirmed,
 }
 
 impl Fixpoint {
     /// What `moves` lead to from `set`, within `bound`.
     pub fn closure(self, sets: &Sets, set: &Set, moves: &Union, bound: &Set) -> Result<Set> {
-        match self {
-            Self::Saturation => sets.closure(set, moves, bound),
-            Self::Chaining => sets.closure_by_chaining(set, moves, bound),
+        let mut reached = sets.closure(set, moves, bound)?;
+        while self == Self::Confirmed
+            && let next =
+                sets.intersection(&sets.union(set, &sets.image_under_any(&reached, moves)?)?, bound)?
+            && !sets.difference(&next, &reached)?.is_empty()
+        {
+            reached = sets.union(&reached, &next)?;
         }
+        Ok(reached)
     }
 }
 
@@ -33,6 +39,8 @@ pub(super) struct ClosedLoop {
     pub system: System,
     /// The runs of the closed loop are those that stay in here.
     pub allowed: Set,
+    /// The levels of estimates that are boxes. There, a choice that is not allowed is no refusal.
+    pub box_levels: Vec<usize>,
     pub is_supervised: bool,
     pub fixpoint: Fixpoint,
 }
@@ -74,11 +82,11 @@ impl ClosedLoop {
                 }
             }
         }
-        let factors = match tables.first().map(|(_, parts)| parts.clone()) {
+        let factors = match tables.first().map(|(guards, parts)| (guards.place, parts.clone())) {
             None => arrange(factors, problem.alphabet()),
-            Some(mut leading) => {
+            Some((place, mut leading)) => {
                 // Below the others, the estimate would make every node tell about all estimates at once.
-                leading.rotate_right(1);
+                leading[place.unwrap_or(0)..].rotate_right(1);
                 arrange_around(&leading, factors, problem.alphabet())
             }
         };
@@ -92,7 +100,16 @@ impl ClosedLoop {
             return Err(Error::Invalid("the guards do not allow the plant's initial state".into()));
         }
         drop(sets);
-        Ok(Self { system, allowed, is_supervised: !supervisors.is_empty(), fixpoint })
+        let boxed = tables.iter().filter(|(guards, _)| guards.place.is_some());
+        let box_levels = boxed.map(|(_, parts)| system.locate(parts[parts.len() - 1]).0).collect();
+        Ok(Self { system, allowed, box_levels, is_supervised: !supervisors.is_empty(), fixpoint })
+    }
+
+    /// Whether the supervisors have several moves on `event`, of which they take the one that is allowed.
+    pub fn has_choice_on(&self, event: &Event) -> bool {
+        self.box_levels
+            .iter()
+            .any(|&level| self.system.factors[level].automaton.find_event(&event.name).is_some())
     }
 }
 
@@ -101,5 +118,13 @@ fn allowed_by(guards: &Guards, parts: &[Part], sets: &Sets) -> Result<Set> {
         let (level, states) = sets.system.locate(parts[branch.level]);
         Branch { level, children: states.iter().map(|(_, state)| Guards::child(&branch, state)).collect() }
     };
-    Ok(sets.sets_of(guards.with_root().map(on_level))?.pop().expect("the table has its root"))
+    let conditions = sets.sets_of(guards.conditions.iter().cloned().map(on_level))?;
+    let of = |estimate: StateId| &conditions[guards.allowed[estimate.index()]];
+    let (level, estimates) = sets.system.locate(parts[guards.variables.len()]);
+    let case = |(_, estimate): (_, &[StateId])| match *estimate {
+        [estimate] => sets.intersection(of(estimate), of(guards.passes_to(estimate).unwrap_or(estimate))),
+        _ => Ok(sets.empty()),
+    };
+    let cases: Vec<Set> = estimates.iter().map(case).collect::<Result<_>>()?;
+    sets.by_state(level, &Vec::from_iter(&cases))
 }

@@ -2,6 +2,7 @@
 //!
 //! It reads each property off the closed loop, and knows nothing of the synthesis.
 
+mod boxes;
 mod closed_loop;
 mod covers;
 mod estimates;
@@ -37,11 +38,11 @@ pub(crate) fn verify(
         .run(abridges)
 }
 
-/// Judges `supervisors` that the symbolic solver has found. It computes closures by another method than the
-/// solver does, so that a mistake in saturation cannot be in both.
+/// Judges `supervisors` that the symbolic solver has found. It confirms each closure, so that saturation
+/// cannot hide a state from both.
 pub(super) fn recheck(problem: &Problem, supervisors: &[Policy], meter: &Meter) -> Result<Verdict, Error> {
     let store = Store::new();
-    Ok(Verifier { problem, supervisors, fixpoint: Fixpoint::Chaining, store, meter }.run(true)?.1)
+    Ok(Verifier { problem, supervisors, fixpoint: Fixpoint::Confirmed, store, meter }.run(true)?.1)
 }
 
 struct Verifier<'a> {
@@ -74,12 +75,17 @@ impl Verifier<'_> {
         let adversary = &problem.adversaries[place[0]];
         let mut factors = problem.plant_factors();
         let classes = add_monitor(&mut factors, secret, adversary, problem, meter)?;
-        let local_answer = self.search_local_observers(factors.clone(), &classes, adversary)?;
+        let has_boxes = supervisors.iter().any(Policy::has_boxes);
+        let local_answer =
+            if has_boxes { None } else { self.search_local_observers(factors.clone(), &classes, adversary)? };
         if local_answer == Some(None) {
             return Ok(None);
         }
         let closed_loop = ClosedLoop::new(&self.store, problem, factors, supervisors, fixpoint, meter)?;
         let watch = Watch::new(&closed_loop, adversary, &classes, meter)?;
+        if has_boxes && adversary.aware && watch.is_opaque_by_boxes(problem.alphabet())? {
+            return Ok(None);
+        }
         let observation = local_answer.map_or_else(|| watch.search(problem.alphabet()), Ok)?;
         Ok(observation.map(|observation| watch.replay(observation, place, secret, excerpt)).transpose()?)
     }

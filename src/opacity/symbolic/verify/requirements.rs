@@ -2,6 +2,7 @@
 
 use super::Verifier;
 use super::closed_loop::{ClosedLoop, is_supervisor};
+use crate::EventId;
 use crate::model::Excerpt;
 use crate::opacity::symbolic::Result;
 use crate::opacity::symbolic::diagram::Set;
@@ -33,15 +34,34 @@ impl Verifier<'_> {
             Ok(path_into(goals)?.map(|path| system.plant_run(&path, excerpt)))
         };
 
-        let uncontrollable = system.moves(|event| !problem.is_controllable(event));
-        let refused =
-            sets.difference(&sets.image_under_any(&reachable, &uncontrollable.forward)?, allowed)?;
-        if let Some(path) = path_into(&sets.image_under_any(&refused, &uncontrollable.backward)?)? {
-            let targets = |step| system.space.relations.successors(step, path.end());
-            let mut steps = uncontrollable.steps.iter();
-            let step =
-                steps.find(|step| targets(step.forward).iter().any(|target| !sets.contains(allowed, target)));
-            let event = step.and_then(|step| step.event).expect("a supervisor refuses only events");
+        let forced = problem.alphabet().events().filter(|&event| !problem.is_controllable(Some(event)));
+        let (chosen, plain): (Vec<_>, Vec<_>) =
+            forced.partition(|&event| closed_loop.has_choice_on(problem.alphabet().event(event)));
+        let plain_moves =
+            system.moves(|event| event.is_some_and(|event| plain.binary_search(&event).is_ok()));
+        // What a supervisor refuses in a passing state, it refuses in the next one too, if at all.
+        let is_lasting = |level: usize, state| {
+            system.factors[level].automaton.transitions_from(state).all(|found| found.event.is_some())
+        };
+        let mut box_levels = closed_loop.box_levels.clone();
+        box_levels.sort_unstable();
+        let lasting =
+            sets.intersection(&reachable, &sets.product_over(box_levels.into_iter(), is_lasting)?)?;
+        let refused = sets.difference(&sets.image_under_any(&lasting, &plain_moves.forward)?, allowed)?;
+        let without_choice = |&event: &EventId| {
+            let possible = sets.intersection(&lasting, &sets.preimage_on(&sets.everything(), &[event])?)?;
+            sets.difference(&possible, &sets.preimage_on(&reachable, &[event])?)
+        };
+        let refusing = sets.intersection(&lasting, &sets.image_under_any(&refused, &plain_moves.backward)?);
+        if let Some(path) = path_into(&sets.union_of(chosen.iter().map(without_choice).chain([refusing]))?)? {
+            let is_refused = |&event: &EventId| {
+                let targets = system.space.relations.successors(system.step(event).forward, path.end());
+                let refused = targets.iter().filter(|target| !sets.contains(allowed, target)).count();
+                refused > 0 && (refused == targets.len() || plain.contains(&event))
+            };
+            let mut forced =
+                problem.alphabet().events().filter(|&event| !problem.is_controllable(Some(event)));
+            let event = forced.find(is_refused).expect("the path ends where an event is refused");
             verdict.uncontrollable = Some(Refusal { run: system.plant_run(&path, excerpt), event });
         }
         if let Some(forbidden) = &problem.forbidden {
