@@ -44,7 +44,7 @@ class Settings(TypedDict, total=False):
     timeout: float | str | None
     progress: Callable[[Progress], object] | None
     strict: bool
-    engine: Literal["auto", "explicit", "symbolic"]
+    engine: Literal["auto", "explicit", "symbolic", "shapes"]
 
 
 class Reading(Settings, total=False):

@@ -144,6 +144,7 @@ class Verdict(_Solved):
     avoids_forbidden = _Key[bool | None]("Whether no forbidden state is reached.")
     nonblocking = _Key[bool | None]("Whether a marked state stays reachable.")
     set_aside = _Key[list[str]]("The components that have no bearing on the problem, and that its states omit.", list)
+    kept = _Key[dict[str, Any] | None]("How much of the plant the supervisor keeps, under the keys of the JSON.")
 
     @property
     def opaque(self) -> bool:
@@ -236,11 +237,13 @@ class Leak(_Keyed, Drawable):
 
 
 class _Synthesis(_Automata):
-    route = _Key[Literal["whole", "part", "modules", "unneeded", "decentralized"]](
+    route = _Key[Literal["whole", "part", "modules", "unneeded", "decentralized", "bound"]](
         "How it was found: for all components at once, for those not set aside, block by block, by finding that "
-        "the plant is fine as it is, or for each supervisor that the problem names."
+        "the plant is fine as it is, for each supervisor that the problem names, or against an adversary that sees "
+        "more."
     )
     set_aside = _Key[list[str]]("The components that have no bearing on the problem, and were left out.", list)
+    kept = _Key[dict[str, Any] | None]("How much of the plant it keeps, under the keys of the command's JSON.")
 
 
 class Supervisor(_Synthesis, Drawable):

@@ -2,6 +2,7 @@
 
 mod decision;
 mod inventory;
+mod kept;
 mod synthesis;
 mod verdict;
 
@@ -13,6 +14,7 @@ use serde_json::json;
 
 pub use self::decision::{Decision, Status};
 pub use self::inventory::{Catalogue, Description, Entry, Names};
+pub use self::kept::Kept;
 pub use self::synthesis::{Conflict, Disablement, Guard, Module, Route, Synthesis};
 pub use self::verdict::{
     AdversaryVerdict, Leak, ModelVerdict, Requirement, Step, Verdict, Verdicts, Witness,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Positions, as_map};
+use super::{Kept, Positions, as_map};
 use crate::Count;
 use crate::opacity::Guarantee;
 
@@ -26,6 +26,8 @@ pub struct Synthesis {
     pub disablements: Option<Count>,
     /// A few of them, those after the shortest observations first.
     pub first_disablements: Vec<Disablement>,
+    /// How much of the plant it keeps.
+    pub kept: Option<Kept>,
     /// How it was found.
     pub route: Route,
     /// The components that were left out, since they have no bearing on the problem.
@@ -59,6 +61,8 @@ pub enum Route {
     Modules,
     /// By verification: the plant is fine as it is.
     Unneeded,
+    /// Against an adversary that sees some of the hidden events too.
+    Bound,
     /// As a supervisor for each that the problem names.
     Decentralized,
 }

@@ -3,7 +3,7 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::{Positions, as_map};
+use super::{Kept, Positions, as_map};
 use crate::Count;
 
 /// Each property that the problem asks for, with a witness where it fails.
@@ -20,6 +20,9 @@ pub struct Verdict {
     /// What else is asked for, each with a witness unless it holds.
     #[serde(flatten, serialize_with = "as_keys")]
     pub requirements: Vec<(Requirement, Option<Witness>)>,
+    /// How much of the plant the supervisors keep, if any were judged.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kept: Option<Kept>,
     /// The components that its states leave out, since they have no bearing on the problem.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub set_aside: Vec<String>,

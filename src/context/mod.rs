@@ -24,6 +24,8 @@ pub enum Engine {
     Explicit,
     /// It keeps the components apart, and sets of states as decision diagrams.
     Symbolic,
+    /// The same, but synthesis lists only the shapes of estimates, which suits few hidden events.
+    Shapes,
 }
 
 /// The settings under which files are read, problems solved and results saved.

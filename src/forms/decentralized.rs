@@ -1,24 +1,32 @@
 //! A supervisor for each site, as automata and as files.
 
+use std::sync::Arc;
+
 use super::Forms;
 use super::modules::{self, NamedModule};
 use crate::files::Outputs;
 use crate::message::{Result, Term, Text, ensure, text};
 use crate::model::Fingerprint;
+use crate::opacity::cost::Cost;
 use crate::opacity::decentralized::Team;
-use crate::plan::Named;
+use crate::opacity::symbolic::Policy;
+use crate::plan::{Named, Planner};
 use crate::report::{self, Words};
 use crate::{Answer, Automaton, Context, EventId, StateId};
 
 pub(crate) struct Decentralized {
     team: Named<Team>,
+    cost: Cost,
     modules: Vec<NamedModule>,
     /// Whether whoever asked expects several supervisors.
     is_expected: bool,
 }
 
 impl Decentralized {
-    pub fn new(team: Named<Team>, forms: &Forms) -> Self {
+    pub fn new(team: Named<Team>, forms: &Forms, context: &Context) -> Result<Self> {
+        let policies =
+            Vec::from_iter(team.value.supervisors.iter().cloned().map(Arc::new).map(Policy::Automaton));
+        let cost = Planner::new(Arc::clone(&team.problem), context).cost_of(&policies)?;
         let (problem, network) = (&team.problem, team.problem.network());
         let about = Words::before_solving(problem).restatement();
         let annotation = format!(
@@ -41,11 +49,11 @@ impl Decentralized {
         };
         let modules =
             problem.sites.iter().map(|site| &site.name).zip(&team.value.supervisors).map(module).collect();
-        Self { team, modules, is_expected: forms.modular }
+        Ok(Self { team, cost, modules, is_expected: forms.modular })
     }
 
     pub fn answer(&self) -> Answer {
-        report::team(&self.team)
+        report::team(&self.team, &self.cost)
     }
 
     pub fn supervisors(&self) -> &[Automaton] {

@@ -6,6 +6,7 @@ use super::{Illustration, Page};
 use crate::files::Outputs;
 use crate::message::Result;
 use crate::opacity::Verdict;
+use crate::opacity::cost::Cost;
 use crate::opacity::symbolic::Policy;
 use crate::plan::{Named, Planner};
 use crate::report::{self, Words};
@@ -17,11 +18,13 @@ pub(crate) struct Judged {
     pub instance: Instance,
     pub policies: Vec<Policy>,
     pub verdict: Named<Verdict>,
+    /// Of the policies, if there are any.
+    pub cost: Option<Cost>,
 }
 
 impl Judged {
     pub fn answer(&self) -> Answer {
-        report::verdict(&self.instance.problem, &self.verdict, !self.policies.is_empty())
+        report::verdict(&self.instance.problem, &self.verdict, self.cost.as_ref())
     }
 
     /// The plant with the shortest leak drawn on it.

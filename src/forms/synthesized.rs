@@ -9,8 +9,11 @@ use crate::files::Counts;
 use crate::formats::WarningKind;
 use crate::message::{Result, Term, remedy, text};
 use crate::model::Fingerprint;
+use crate::opacity::cost::Cost;
 use crate::opacity::{self, symbolic::Totals};
-use crate::plan::{Examples, FoundSupervisor, LARGEST_AUTOMATON, Named, Representation, compose_modules};
+use crate::plan::{
+    Examples, FoundSupervisor, LARGEST_AUTOMATON, Named, Planner, Representation, Rules, compose_modules,
+};
 use crate::report::{Supervision, Words, guarantee_in_words};
 use crate::terms::Instance;
 use crate::{Answer, Automaton, Context, Error};
@@ -28,6 +31,8 @@ pub(crate) struct Synthesized {
     pub forms: Forms,
     pub(super) modules: Vec<NamedModule>,
     examples: Vec<Named<Examples>>,
+    cost: Cost,
+    rules: Vec<Rules>,
     built: OnceLock<Built>,
 }
 
@@ -39,12 +44,15 @@ impl Synthesized {
         context: &Context,
     ) -> Result<Self> {
         let examples = solution.first_disablements(FIRST_FEW, forms.explain, &context.limits)?;
+        let (cost, rules) = Planner::new(Arc::clone(&instance.problem), context).cost_of_found(&solution)?;
         let mut found = Self {
             instance,
             solution,
             forms: forms.clone(),
             modules: Vec::new(),
             examples,
+            cost,
+            rules,
             built: OnceLock::new(),
         };
         if found.solution.modules().is_some() {
@@ -65,6 +73,9 @@ impl Synthesized {
             whole: &self.instance.problem,
             solution: &self.solution,
             examples: &self.examples,
+            explains: self.forms.explain,
+            rules: &self.rules,
+            cost: &self.cost,
             built: self.built.get().map(|built| Counts::of(&built.automaton)),
             is_reduced: self.forms.reduce,
             modules: self.modules.iter().map(NamedModule::summary).collect(),

@@ -7,6 +7,7 @@
 //! Moulton et al., 2022, *Using Subobservers to Synthesize Opacity-Enforcing Supervisors* (arXiv 2110.04334).
 
 mod check;
+pub(crate) mod cost;
 pub(crate) mod decentralized;
 mod error;
 mod explicit;

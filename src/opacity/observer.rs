@@ -128,6 +128,10 @@ impl<S: Sets> Table for EstimateTable<S> {
         );
     }
 
+    fn plant_states(&self, _: StateId) -> &[StateId] {
+        &[]
+    }
+
     fn knowledge(&self, state: StateId) -> (&[StateId], Vec<StateId>) {
         (&[], self.sets.observed().plant.origins_of(self.sets.members(self.graph.estimates[state.cast()])))
     }

@@ -14,22 +14,40 @@ pub(crate) fn has_secret_run(
     secret: &Secret,
     meter: &Meter,
 ) -> Result<bool, LimitReached> {
+    has_secret_run_among(plant, |state| state, secret, meter)
+}
+
+/// The same for the runs of a closed loop, which has the plant's events, and tells the `plant_state` by its own.
+pub(super) fn has_secret_run_among(
+    runs: &Automaton,
+    plant_state: impl Fn(StateId) -> StateId,
+    secret: &Secret,
+    meter: &Meter,
+) -> Result<bool, LimitReached> {
     match secret {
-        Secret::InitialState(states) => Ok(states.secret.iter().any(|&state| plant.is_initial(state))),
+        Secret::InitialState(states) => {
+            Ok(runs.initial_states().any(|state| states.secret.binary_search(&plant_state(state)).is_ok()))
+        }
         Secret::CurrentState(states)
         | Secret::KStep(states, _)
         | Secret::StrongKStep(states, _)
         | Secret::InfiniteStep(states)
         | Secret::StrongInfiniteStep(states) => {
-            let is_secret = |state, ()| states.secret.binary_search(&state).is_ok();
-            reaches(plant, |_| Some(()), |(), _| Some(()), is_secret, meter)
+            let is_secret = |state, ()| states.secret.binary_search(&plant_state(state)).is_ok();
+            reaches(runs, |_| Some(()), |(), _| Some(()), is_secret, meter)
         }
         Secret::InitialFinal { secret, .. } => {
             let (starts, pairs): (HashSet<_>, HashSet<_>) = secret.iter().map(|&pair| (pair.0, pair)).unzip();
-            let start = |state| starts.contains(&state).then_some(state);
-            reaches(plant, start, |start, _| Some(start), |end, start| pairs.contains(&(start, end)), meter)
+            let start = |state| Some(plant_state(state)).filter(|start| starts.contains(start));
+            reaches(
+                runs,
+                start,
+                |start, _| Some(start),
+                |end, start| pairs.contains(&(start, plant_state(end))),
+                meter,
+            )
         }
-        Secret::Language { secret, public } => has_string_in(plant, secret, public.as_deref(), meter),
+        Secret::Language { secret, public } => has_string_in(runs, secret, public.as_deref(), meter),
     }
 }
 

@@ -31,7 +31,7 @@ impl Planner {
         let obstacle = coverage::of_synthesis(&self.problem, &Wanted::default());
         self.limits().during("synthesizing", || match (self.context.engine, obstacle) {
             (Engine::Explicit, _) => self.control_explicitly(EXPLICIT_ENGINE.into()),
-            (Engine::Symbolic, obstacle) => {
+            (Engine::Symbolic | Engine::Shapes, obstacle) => {
                 coverage::require_symbolic(obstacle).and_then(|()| self.control_symbolically())
             }
             // The estimates of a run are not known at its start, and only the explicit engine lists any whole.
@@ -60,7 +60,14 @@ impl Planner {
         if !can_follow || !self.problem.has_secret() || !self.has_countless_estimates()? {
             return Ok(None);
         }
-        Ok(match self.attempt(BUDGET, |planner| planner.shortcut(&Wanted::default()))?.flatten() {
+        let mut outcome = self.attempt(BUDGET, |planner| planner.shortcut(&Wanted::default()))?.flatten();
+        if outcome.is_none()
+            && coverage::of_synthesis(&self.problem, &Wanted::default()).is_none()
+            && let Some(found) = self.solve_few_hidden()?
+        {
+            outcome = Some(found.map_or_else(|| self.impossible(), |found| Ok(Ok(found)))?);
+        }
+        Ok(match outcome {
             Some(Ok(solution)) => {
                 Some(Ok(self.follow(solution.policies(self.problem.network(), &self.context)?)?))
             }

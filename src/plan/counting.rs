@@ -17,7 +17,7 @@ const ESTIMATE_BYTES: u64 = 8000;
 
 impl Planner {
     /// The most estimates that the symbolic engine would get through.
-    fn affordable_estimates(&self) -> usize {
+    pub(super) fn affordable_estimates(&self) -> usize {
         let fitting = Meter::new(self.limits()).memory_ceiling().map(|bytes| bytes / ESTIMATE_BYTES);
         fitting.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX).min(COUNTED_ESTIMATES)
     }

@@ -5,9 +5,11 @@
 //! Where neither would finish, a [shortcut](shortcuts) may. What is left is solved at length, or refused.
 
 mod control;
+mod cost;
 mod counting;
 mod coverage;
 mod decentralized;
+mod few_hidden;
 mod found;
 mod modules;
 mod shortcuts;
@@ -20,6 +22,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub(crate) use control::Online;
+pub(crate) use cost::Rules;
 pub(crate) use coverage::require_guards;
 pub(crate) use found::{Disablement, Examples, FoundSupervisor, LARGEST_AUTOMATON, Representation};
 pub(crate) use modules::{Module, compose_modules};

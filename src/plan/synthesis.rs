@@ -1,7 +1,5 @@
 //! Which method finds the supervisor.
 
-#[path = "few_hidden.rs"]
-mod few_hidden;
 use std::sync::{Arc, OnceLock};
 
 use super::counting::LISTED_ESTIMATES;
@@ -26,10 +24,10 @@ impl Planner {
         let outcome = self.limits().during("synthesizing", || match (self.context.engine, obstacle) {
             _ if wanted.modules => self.synthesize_modules(),
             (Engine::Explicit, _) => self.solve_explicitly(wanted, EXPLICIT_ENGINE.into()),
-            (Engine::Symbolic, obstacle) => {
+            (Engine::Symbolic | Engine::Shapes, obstacle) => {
                 coverage::require_symbolic(obstacle)?;
                 let listing =
-                    if std::env::var("SHAPES").is_ok() { Listing::Shapes } else { Listing::Estimates };
+                    if self.context.engine == Engine::Shapes { Listing::Shapes } else { Listing::Estimates };
                 self.solve_listing(listing)?.map_or_else(|| self.impossible(), |found| Ok(Ok(found)))
             }
             (Engine::Auto, _) if self.is_tiny(&[]) => self.solve_tiny(wanted),

@@ -28,7 +28,7 @@ impl Planner {
             (Engine::Auto, None) if let Some((part, policies)) = self.part_that_matters(policies)? => {
                 part.verify(&policies)
             }
-            (Engine::Auto | Engine::Symbolic, obstacle) => {
+            (Engine::Auto | Engine::Symbolic | Engine::Shapes, obstacle) => {
                 coverage::require_symbolic(obstacle)?;
                 self.verify_symbolically(policies, true)
             }

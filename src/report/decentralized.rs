@@ -3,11 +3,12 @@
 use super::Words;
 use crate::answer::{self, Answer, Finding, Route, Synthesis};
 use crate::files::Counts;
-use crate::message::{counted, shown};
+use crate::message::{Text, counted, shown};
+use crate::opacity::cost::Cost;
 use crate::opacity::decentralized::{Conflict, Team};
 use crate::plan::Named;
 
-pub(crate) fn team(found: &Named<Team>) -> Answer {
+pub(crate) fn team(found: &Named<Team>, cost: &Cost) -> Answer {
     let (words, team, sites) = (Words::of(found), &found.value, &found.problem.sites);
     let title = counted(sites.len(), "supervisor");
     let guarantee = match team.conflict {
@@ -32,12 +33,14 @@ pub(crate) fn team(found: &Named<Team>) -> Answer {
     let synthesis = Synthesis {
         exists: true,
         guarantee: Some(team.guarantee()),
+        kept: Some(words.kept(cost)),
         route: Route::Decentralized,
         supervisors: Some(supervisors),
         conflict: team.conflict.as_ref().map(|conflict| words.conflict(conflict)),
         ..Synthesis::default()
     };
-    Answer::new(Finding::Synthesis(Box::new(synthesis)), lines.join("\n"))
+    let lines = lines.into_iter().map(Text::from).chain(words.cost(cost));
+    Answer::new(Finding::Synthesis(Box::new(synthesis)), Text::join(lines, "\n"))
 }
 
 impl Words<'_> {

@@ -1,12 +1,13 @@
 //! Puts findings into the plant's own names, as [data](crate::answer) and in words. It neither solves nor writes.
 
-mod bans;
+mod cost;
 mod decentralized;
 mod decision;
 mod inventory;
 mod leak;
 mod reasons;
 mod restatement;
+mod rules;
 mod synthesis;
 mod vacuity;
 mod verdict;

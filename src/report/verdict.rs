@@ -3,7 +3,9 @@
 use super::Words;
 use super::synthesis::{set_aside, set_aside_in_words};
 use crate::answer::{self, AdversaryVerdict, Answer, Finding, ModelVerdict, Requirement, Verdicts, Witness};
+use crate::message::Text;
 use crate::message::shown;
+use crate::opacity::cost::Cost;
 use crate::opacity::{Refusal, Run, Verdict};
 use crate::plan::Named;
 use crate::problem::Problem;
@@ -26,13 +28,15 @@ struct Fault<'v> {
     text: String,
 }
 
-/// The answer to the `whole` problem, with supervisors if `is_supervised`.
-pub(crate) fn verdict(whole: &Problem, found: &Named<Verdict>, is_supervised: bool) -> Answer {
+/// The answer to the `whole` problem, with supervisors if they have a `cost`.
+pub(crate) fn verdict(whole: &Problem, found: &Named<Verdict>, cost: Option<&Cost>) -> Answer {
+    let is_supervised = cost.is_some();
     let (words, Named { problem, value: verdict, .. }) = (Words::of(found), found);
     let leaks_to = |adversary| verdict.leaks.iter().filter(move |leak| leak.adversary == adversary);
-    let mut paragraphs: Vec<String> =
-        words.judgements(verdict, is_supervised).into_iter().map(|judgement| judgement.text).collect();
-    paragraphs.extend(set_aside_in_words(whole, problem));
+    let mut paragraphs: Vec<Text> =
+        words.judgements(verdict, is_supervised).into_iter().map(|judgement| judgement.text.into()).collect();
+    paragraphs.extend(set_aside_in_words(whole, problem).map(Text::from));
+    paragraphs.extend(cost.into_iter().flat_map(|cost| Words::before_solving(whole).cost(cost)));
 
     let several = problem.adversaries.iter().enumerate().filter(|_| problem.adversaries.len() > 1);
     let adversaries = several.map(|(position, adversary)| {
@@ -48,9 +52,10 @@ pub(crate) fn verdict(whole: &Problem, found: &Named<Verdict>, is_supervised: bo
         leak,
         adversaries: adversaries.collect(),
         requirements: requirements.collect(),
+        kept: cost.map(|cost| Words::before_solving(whole).kept(cost)),
         set_aside: set_aside(whole, problem),
     };
-    Answer::new(Finding::Verdict(Box::new(verdict)), paragraphs.join("\n"))
+    Answer::new(Finding::Verdict(Box::new(verdict)), Text::join(paragraphs, "\n"))
 }
 
 /// The answer about a project, whose models have these answers.

@@ -272,6 +272,11 @@ impl<'a> Words<'a> {
 
     /// For a network, the states that each component has in any of `states`.
     pub fn components_of(self, states: &[StateId]) -> Positions {
+        self.by_component(if self.network().len() > 1 { self.projections(states) } else { Vec::new() })
+    }
+
+    /// Some states of each component, by name.
+    pub fn by_component(self, projections: Vec<Vec<StateId>>) -> Positions {
         let (network, mut taken) = (self.network(), hashbrown::HashSet::new());
         let position = |(at, (name, states)): (usize, (&'a String, Vec<StateId>))| {
             let key = if taken.insert(name) { name.clone() } else { format!("{name} #{}", at + 1) };
@@ -283,7 +288,6 @@ impl<'a> Words<'a> {
                     .collect(),
             )
         };
-        let projections = if network.len() > 1 { self.projections(states) } else { Vec::new() };
         network.names().iter().zip(projections).enumerate().map(position).collect()
     }
 

@@ -55,7 +55,10 @@ impl TeamOutcome {
             Forms { minimize: true, .. } => Form::Minimal,
             _ => Form::Full,
         };
-        let outcome = planner.synthesize_team(form, solver)?.map(|team| Decentralized::new(team, forms));
+        let outcome = match planner.synthesize_team(form, solver)? {
+            Ok(team) => Ok(Decentralized::new(team, forms, context)?),
+            Err(reason) => Err(reason),
+        };
         if let Ok(found) = &outcome {
             let policy = |supervisor: &Automaton| Policy::Automaton(Arc::new(supervisor.clone()));
             warn_of_other_reading(

@@ -21,7 +21,7 @@ impl Request {
 
 pub(crate) fn observe(instance: &Instance, forms: &Forms, context: &Context) -> Result<Observed> {
     ensure!(
-        context.engine != Engine::Symbolic,
+        !matches!(context.engine, Engine::Symbolic | Engine::Shapes),
         "the symbolic engine does not cover observers, which list every estimate"
     );
     let given = &instance.given;

@@ -121,7 +121,8 @@ pub(super) fn judge(instance: Instance, policies: Vec<Policy>, context: &Context
     if verdict.value.leaks.len() < instance.problem.secrets().count() {
         warn_of_empty_secrets(&instance, &planner, context)?;
     }
-    Ok(Judged { instance, policies, verdict })
+    let cost = (!policies.is_empty()).then(|| planner.cost_of(&policies)).transpose()?;
+    Ok(Judged { instance, policies, verdict, cost })
 }
 
 fn verify_each(statement: &Statement, context: &Context) -> Result<Answer> {

@@ -149,7 +149,7 @@ fn damaged_guards_are_refused_with_their_place_or_entry() {
     shop.json(&format!("synth {HOUSE} --guards g.json"), 0);
     let text = shop.read("g.json");
     for (from, to, message) in [
-        ("\"version\": 1", "\"version\": 2", "has version 2 of the format"),
+        ("\"version\": 1", "\"version\": 3", "has version 3 of the format"),
         ("subobserver-guards", "other", "is no supervisor"),
         ("\"about\"", "\"abuot\"", "bad.json:4:"),
         ("\n]\n}", "", "EOF while parsing"),

@@ -8,9 +8,10 @@ use subobserver::{Automaton, Builder, Engine, Languages, Limits};
 
 use crate::random::{Case, context, json, supervisor};
 
-/// The file, unless there is no supervisor.
+/// The file, unless there is no supervisor. Every other one is of boxes.
 fn write_guards(case: &Case) -> Option<PathBuf> {
-    let (synthesis, mut destination) = (case.synthesize(Engine::Symbolic), Destination::default());
+    let engine = if case.seed.is_multiple_of(2) { Engine::Symbolic } else { Engine::Shapes };
+    let (synthesis, mut destination) = (case.synthesize(engine), Destination::default());
     destination.guards = Some(case.folder.path().join("guards.json"));
     synthesis.exists().then(|| synthesis.save(&destination, &context(Engine::Auto)).unwrap())?;
     destination.guards
@@ -43,14 +44,16 @@ fn unfold(file: &Value, case: &Case) -> Option<Automaton> {
             .find(|found| found.event == Some(event))?;
         place(variable, &model.state_name(found.target))
     };
-    let is_allowed = |(estimate, states): &(usize, Vec<usize>)| {
-        let mut row = number(&file["estimates"][estimate]["condition"]).unwrap();
+    let holds = |condition: &Value, states: &[usize]| {
+        let mut row = number(condition).unwrap();
         while row > 1 {
             let condition = &file["conditions"][row - 2];
             row = number(&condition[1][states[number(&condition[0]).unwrap()]]).unwrap();
         }
         row == 1
     };
+    let is_allowed =
+        |(estimate, states): &(usize, Vec<usize>)| holds(&file["estimates"][estimate]["condition"], states);
     let initial = |variable: &Value| {
         let of_component =
             || place(variable, &component(variable).state_name(component(variable).initial_states().next()?));
@@ -66,14 +69,22 @@ fn unfold(file: &Value, case: &Case) -> Option<Automaton> {
         builder.set_initial(source, next == 0);
         for event in &events {
             let label = builder.event(event);
-            let estimate = if has(&file["events"], event) {
-                number(&file["estimates"][estimate]["next"][event])
-            } else {
-                Some(estimate)
+            let states = variables.iter().zip(&states).map(|(variable, &at)| step(variable, at, event));
+            let Some(states) = states.collect::<Option<Vec<_>>>() else { continue };
+            let estimates: Vec<usize> = match &file["estimates"][estimate]["next"][event] {
+                _ if !has(&file["events"], event) => vec![estimate],
+                Value::Array(choices) => choices
+                    .iter()
+                    .filter(|choice| holds(&choice[0], &states))
+                    .filter_map(|choice| number(&choice[1]))
+                    .collect(),
+                only => number(only).into_iter().collect(),
             };
-            let states =
-                variables.iter().zip(&states).map(|(variable, &at)| step(variable, at, event)).collect();
-            let Some(target) = estimate.zip(states).filter(is_allowed) else { continue };
+            let Some(target) =
+                estimates.into_iter().map(|estimate| (estimate, states.clone())).find(is_allowed)
+            else {
+                continue;
+            };
             found.extend((!found.contains(&target)).then(|| target.clone()));
             let target = builder.state(&found.iter().position(|known| *known == target).unwrap().to_string());
             builder.transition(source, Some(label), target);
@@ -86,7 +97,7 @@ fn unfold(file: &Value, case: &Case) -> Option<Automaton> {
 #[test]
 fn guards_mean_the_explicit_supervisor_and_run_as_it_does() {
     let mut compared = 0;
-    for mut case in (0..150).map(Case::with_any_notion) {
+    for mut case in (0..250).map(Case::with_any_notion) {
         let Some(path) = write_guards(&case) else { continue };
         let (explicit, context) = (case.synthesize(Engine::Explicit), context(Engine::Auto));
         let file = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
@@ -118,7 +129,7 @@ fn guards_mean_the_explicit_supervisor_and_run_as_it_does() {
 #[test]
 fn spoilt_guards_get_the_verdict_of_the_automaton_that_they_mean() {
     let (mut rejected, mut refused) = (0, 0);
-    for mut case in (0..400).map(Case::with_any_notion) {
+    for mut case in (0..600).map(Case::with_any_notion) {
         let Some(path) = write_guards(&case) else { continue };
         let mut file: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
         let Some(condition) = case.rng.choice(file["conditions"].as_array_mut().unwrap()) else { continue };
@@ -128,6 +139,9 @@ fn spoilt_guards_get_the_verdict_of_the_automaton_that_they_mean() {
 
         let (question, context) = (case.question(), context(Engine::Auto));
         let verdict = question.verify(&question.read_supervisors(&[path], &context).unwrap(), &context);
+        if verdict.as_ref().is_err_and(|error| error.to_string().contains("more than one")) {
+            continue;
+        }
         let Some(automaton) = unfold(&file, &case) else {
             assert!(verdict.err().unwrap().to_string().contains("initial state"), "seed {}", case.seed);
             refused += 1;

@@ -1,5 +1,6 @@
 //! The symbolic and modular solvers against the explicit one, on seeded random networks.
 
+mod cost;
 mod guards;
 mod modular;
 mod random;

@@ -17,42 +17,45 @@ fn gist(reason: &Value) -> (&'static str, usize) {
 }
 
 #[test]
-fn both_engines_give_the_same_supervisor() {
+fn all_engines_give_the_same_supervisor() {
     let (mut impossible, mut restrictive) = (0, 0);
     for case in (0..700).map(Case::with_any_notion) {
-        let [explicit, symbolic] = [Engine::Explicit, Engine::Symbolic].map(|engine| case.synthesize(engine));
-        let (expected, found) = (json(&explicit), json(&symbolic));
-        // A nondeterministic plant that is fine as it is gets one state, if its estimates are many.
-        if expected["disablements"] == 0 && expected["states"] == 1 && found["states"] != 1 {
-            assert_eq!(found["disablements"], 0, "seed {}", case.seed);
-            continue;
+        let explicit = case.synthesize(Engine::Explicit);
+        for engine in [Engine::Symbolic, Engine::Shapes] {
+            let symbolic = case.synthesize(engine);
+            let (expected, found) = (json(&explicit), json(&symbolic));
+            // A nondeterministic plant that is fine as it is gets one state, if its estimates are many.
+            if expected["disablements"] == 0 && expected["states"] == 1 && found["states"] != 1 {
+                assert_eq!(found["disablements"], 0, "seed {}", case.seed);
+                continue;
+            }
+            // A secret that no run has may leave the symbolic engine without estimates to count.
+            let counts = ["states", "transitions", "estimates", "disablements"]
+                .into_iter()
+                .filter(|_| !found["estimates"].is_null());
+            for key in counts.chain(["exists"]) {
+                assert_eq!(found[key], expected[key], "{key}, seed {}", case.seed);
+            }
+            let context = context(Engine::Auto);
+            let Some(expected_automaton) = explicit.automaton(&context).unwrap() else {
+                assert_eq!(gist(&found["reason"]), gist(&expected["reason"]), "seed {}", case.seed);
+                impossible += 1;
+                continue;
+            };
+            let automaton = symbolic.automaton(&context).unwrap().unwrap();
+            case.assert_same_languages(automaton, expected_automaton, Languages::GeneratedAndMarked);
+            assert_eq!(found["states"], automaton.states().len(), "seed {}", case.seed);
+            assert_eq!(
+                found["disablements"] == 0,
+                found["first_disablements"][0].is_null(),
+                "seed {}",
+                case.seed
+            );
+            restrictive += usize::from(found["disablements"] != 0);
         }
-        // A secret that no run has may leave the symbolic engine without estimates to count.
-        let counts = ["states", "transitions", "estimates", "disablements"]
-            .into_iter()
-            .filter(|_| !found["estimates"].is_null());
-        for key in counts.chain(["exists"]) {
-            assert_eq!(found[key], expected[key], "{key}, seed {}", case.seed);
-        }
-        let context = context(Engine::Auto);
-        let Some(expected_automaton) = explicit.automaton(&context).unwrap() else {
-            assert_eq!(gist(&found["reason"]), gist(&expected["reason"]), "seed {}", case.seed);
-            impossible += 1;
-            continue;
-        };
-        let automaton = symbolic.automaton(&context).unwrap().unwrap();
-        case.assert_same_languages(automaton, expected_automaton, Languages::GeneratedAndMarked);
-        assert_eq!(found["states"], automaton.states().len(), "seed {}", case.seed);
-        assert_eq!(
-            found["disablements"] == 0,
-            found["first_disablements"][0].is_null(),
-            "seed {}",
-            case.seed
-        );
-        restrictive += usize::from(found["disablements"] != 0);
     }
     assert!(
-        impossible > 50 && restrictive > 150,
+        impossible > 100 && restrictive > 300,
         "{impossible} without a supervisor, {restrictive} that disable"
     );
 }

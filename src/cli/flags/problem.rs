@@ -25,10 +25,11 @@ const PRIVATE_EVENTS: [(&str, PrivateEvents, &str); 4] = [
     ("none", PrivateEvents::None, "Neither, as in a product, and in TCT"),
 ];
 
-const ENGINES: [(&str, Engine, &str); 3] = [
+const ENGINES: [(&str, Engine, &str); 4] = [
     ("auto", Engine::Auto, "Whichever suits the problem"),
     ("explicit", Engine::Explicit, "Build the product, state by state"),
     ("symbolic", Engine::Symbolic, "Keep the components apart, and sets as decision diagrams"),
+    ("shapes", Engine::Shapes, "The same, but list only what the adversary is unsure of"),
 ];
 
 /// The plant and the problem.

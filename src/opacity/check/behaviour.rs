@@ -4,9 +4,10 @@ use hashbrown::HashSet;
 
 use crate::limits::{LimitReached, Meter};
 use crate::model::dfa::{Dfa, DfaState, match_events};
+use crate::model::names::StateNames;
 use crate::opacity::Run;
 use crate::support::{BreadthFirst, Id, IdVec, Numbering, Rows, id_type};
-use crate::{Automaton, EventId, StateId, Transition};
+use crate::{Automaton, Builder, EventId, StateId, Transition};
 
 id_type! {
     /// A state of a [`Behaviour`].
@@ -104,6 +105,27 @@ impl Behaviour {
         meter: &'a Meter,
     ) -> Result<Monitored<'a>, LimitReached> {
         self.product(plant, supervisor, Dfa::split, meter)
+    }
+
+    /// The closed loop of [`Self::under`].
+    pub fn supervised(
+        &self,
+        plant: &Automaton,
+        supervisor: &Automaton,
+        meter: &Meter,
+    ) -> Result<Self, LimitReached> {
+        Ok(self.under(plant, supervisor, meter)?.behaviour)
+    }
+
+    /// With the nodes as its states, and the events of `plant`.
+    pub fn to_automaton(&self, plant: &Automaton) -> Automaton {
+        let mut builder = Builder::with_alphabet_of(plant);
+        builder.add_unnamed_states(self.edges.len(), self.edges.items().len());
+        self.initial.iter().for_each(|node| builder.set_initial(node.cast(), true));
+        for (node, edges) in self.edges.iter() {
+            edges.iter().for_each(|edge| _ = builder.transition(node.cast(), edge.event, edge.target.cast()));
+        }
+        builder.build_named(StateNames::numbers())
     }
 
     /// `choices` gives the states that the monitor may take in place of the one that it has come to.

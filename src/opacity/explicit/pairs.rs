@@ -141,6 +141,8 @@ impl<S: Sets> Table for PairTable<S> {
         let ObservedPlant { plant, visible, .. } = &**self.sets.observed();
         let EstimateGraph { estimates, moves } = &self.graph;
         let mut counts = Counts { states: self.len(), estimates: estimates.len(), ..Counts::default() };
+        // A decision is a number, with a bit for each move that it disables. The small ones are remembered.
+        let (mut is_known, mut distinct) = (IdVec::from(vec![0_u64; plant.states().len()]), Vec::new());
         let mut after = IdVec::from(vec![EMPTY; visible.alphabet().len()]);
         for (number, row) in moves.iter() {
             if number.index().is_multiple_of(BATCH) {
@@ -155,16 +157,24 @@ impl<S: Sets> Table for PairTable<S> {
             let estimate = estimates[number];
             row.iter().for_each(|found| after[found.event] = estimates[found.target]);
             for (pair, state) in (self.first_pair[number.index()]..).zip(self.sets.members(estimate)) {
+                let mut decision = 0_u32;
                 for found in &plant.moves[state] {
                     let next =
                         visible.observation(found.event).map_or(estimate, |observation| after[observation]);
-                    counts.count(StateId::new(pair), found.event, self.sets.contains(next, found.target));
+                    let is_enabled = self.sets.contains(next, found.target);
+                    counts.count(StateId::new(pair), found.event, is_enabled);
+                    decision = decision.saturating_mul(2) | u32::from(!is_enabled);
+                }
+                let bit = 1_u64.checked_shl(decision).unwrap_or(0);
+                if is_known[state] & bit == 0 {
+                    is_known[state] |= bit;
+                    distinct.push((StateId::new(pair), decision == 0));
                 }
             }
             row.iter().for_each(|found| after[found.event] = EMPTY);
             meter.work(self.sets.size(estimate))?;
         }
-        Ok(counts)
+        Ok(Counts { distinct_decisions: Some(distinct), ..counts })
     }
 
     fn initial(&self) -> Vec<StateId> {
@@ -203,6 +213,10 @@ impl<S: Sets> Table for PairTable<S> {
             }
             moves[number].iter().for_each(|found| after[found.event] = None);
         }
+    }
+
+    fn plant_states(&self, pair: StateId) -> &[StateId] {
+        &self.sets.observed().plant.origins[self.parts(pair.cast()).1]
     }
 
     fn knowledge(&self, pair: StateId) -> (&[StateId], Vec<StateId>) {

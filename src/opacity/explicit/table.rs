@@ -26,6 +26,9 @@ pub(crate) struct Counts {
     pub disablements: usize,
     /// State and event of the first few.
     pub first_disablements: Vec<(StateId, EventId)>,
+    /// A state for each decision that is taken in each state of the plant, with whether it disables nothing.
+    /// `None` stands for all states.
+    pub distinct_decisions: Option<Vec<(StateId, bool)>>,
 }
 
 impl Counts {
@@ -63,7 +66,10 @@ pub(crate) trait Table: Send + Sync {
         }
     }
 
-    /// The states that the user's plant may be in, and those that the adversary thinks it may be in.
+    /// The states that the user's plant may be in.
+    fn plant_states(&self, state: StateId) -> &[StateId];
+
+    /// Those, and the ones that the adversary thinks it may be in.
     fn knowledge(&self, state: StateId) -> (&[StateId], Vec<StateId>);
 
     /// Whether no two states can have the same knowledge.

@@ -88,6 +88,38 @@ impl<'a> Supervisor<'a> {
         }
     }
 
+    /// Visits enough of its states to show each decision that it takes in each state of the plant: each with the
+    /// states that the plant may be in, and the events that it disables, in order.
+    pub(super) fn visit_distinct_decisions(
+        &self,
+        mut visit: impl FnMut(StateId, &[StateId], &[EventId]) -> Result<(), LimitReached>,
+    ) -> Result<(), LimitReached> {
+        let (Realization { table, counts, .. }, mut choices, mut disabled) =
+            (&self.realization, Vec::new(), Vec::new());
+        let mut show = |state, is_free: bool| {
+            disabled.clear();
+            if !is_free {
+                table.choices(state, &mut choices);
+                disabled.extend(
+                    choices
+                        .iter()
+                        .filter(|choice| choice.target.is_none())
+                        .filter_map(|choice| choice.event.event()),
+                );
+            }
+            visit(state, table.plant_states(state), &disabled)
+        };
+        match &counts.distinct_decisions {
+            Some(states) => states.iter().try_for_each(|&(state, is_free)| show(state, is_free)),
+            None => self.states().try_for_each(|state| show(state, false)),
+        }
+    }
+
+    /// Its graph, for measuring only.
+    pub(super) fn unchecked_automaton(&self, meter: &Meter) -> Result<Automaton, LimitReached> {
+        self.realization.numbered_automaton(meter)
+    }
+
     /// A shortest string of events that leads to `state`.
     pub fn string_to(&self, state: StateId) -> Vec<EventId> {
         way_to(&*self.realization.table, state).into_iter().filter_map(|(_, label)| label.event()).collect()

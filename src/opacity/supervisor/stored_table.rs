@@ -175,6 +175,10 @@ impl Table for StoredTable {
         self.choices[state].clone_into(out);
     }
 
+    fn plant_states(&self, state: StateId) -> &[StateId] {
+        &self.plant_states[state]
+    }
+
     fn knowledge(&self, state: StateId) -> (&[StateId], Vec<StateId>) {
         (&self.plant_states[state], self.estimates[state].to_vec())
     }

@@ -29,7 +29,7 @@ pub(crate) use factor::Part;
 pub(crate) use guards::{ALWAYS, Guards, Policy, Variable};
 pub(crate) use survey::{ProductSize, Survey};
 pub(crate) use synthesis::{Ban, Listing, Stepper, Supervisor, Totals, explain_impossibility, synthesize};
-pub(crate) use verify::{Follower, fewest_estimates, verify};
+pub(crate) use verify::{Follower, Precision, fewest_estimates, measure_cost, verify};
 
 use crate::problem::{Adversary, Problem, Secret, SecretId, StateNotion};
 

@@ -56,7 +56,7 @@ fn the_stages_agree_on_spoilt_guards() {
         for (number, guards) in [guards.clone()].into_iter().chain(spoilt(&guards)).enumerate() {
             let policies = &[Policy::Guards(Arc::new(guards))];
             // Guards that refuse the initial state are not even read.
-            let Ok(verdict) = recheck(&problem, policies, false, meter) else { continue };
+            let Ok(verdict) = recheck(&problem, policies, meter) else { continue };
             let simulator = Simulator::new(&problem, policies);
             let faults = listing::find_faults(&simulator, meter).unwrap().unwrap();
             assert_eq!(verdict.first_fault(), faults.first().copied(), "{terms}: {number}");
@@ -94,7 +94,7 @@ fn a_cover_that_the_verifier_invents_is_not_believed() {
     let mut fooled = 0;
     for guards in spoilt(&guards) {
         let policies = &[Policy::Guards(Arc::new(guards))];
-        let Ok(verdict) = recheck(&problem, policies, false, meter) else { continue };
+        let Ok(verdict) = recheck(&problem, policies, meter) else { continue };
         if verdict.uncontrollable.is_none()
             && verdict.leaks.first().is_some_and(|leak| leak.lost_cover.is_some())
         {

@@ -140,6 +140,10 @@ impl Table for FlatTable {
         self.choices[state].clone_into(out);
     }
 
+    fn plant_states(&self, state: StateId) -> &[StateId] {
+        &self.plant_states[state]
+    }
+
     fn knowledge(&self, state: StateId) -> (&[StateId], Vec<StateId>) {
         let estimate = match self.estimates.len() {
             _ if self.sees_all => &self.plant_states[state],

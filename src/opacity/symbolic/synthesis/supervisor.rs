@@ -9,7 +9,7 @@ use crate::opacity::symbolic::diagram::Set;
 use crate::opacity::symbolic::factor::{Factor, Part};
 use crate::opacity::symbolic::{Guards, Problem, Result, Variable};
 use crate::support::Count;
-use crate::{Builder, StateId};
+use crate::{Automaton, Builder, StateId};
 
 pub(crate) struct Supervisor {
     pub(super) setting: Setting,
@@ -72,9 +72,32 @@ impl Supervisor {
         &self.setting.problem
     }
 
+    /// Whether its guards allow only states of the plant that they can reach. Those of a nondeterministic plant
+    /// say nothing of its choices.
+    pub fn has_exact_guards(&self) -> bool {
+        self.setting.system().factors.iter().all(|factor| match self.variable(factor) {
+            Variable::Component(_) => true,
+            Variable::Tracker(_) => !factor.parts.iter().any(|(part, _)| matches!(part, Part::Component(_))),
+        })
+    }
+
     pub fn guards(&self, meter: &Meter) -> Result<Guards> {
+        self.guards_of(
+            &self.graph.estimates,
+            self.graph.automaton(self.problem().alphabet(), |_| true),
+            meter,
+        )
+    }
+
+    /// Guards with one estimate, which allow every state that it ever visits. They are far smaller, and no supervisor.
+    pub fn visited(&self, meter: &Meter) -> Result<Guards> {
+        let visited = self.setting.sets(meter).union_of(self.graph.lasting().iter().cloned().map(Ok))?;
+        Ok(Guards { place: None, ..self.guards_of(&[visited], Automaton::without_events(), meter)? })
+    }
+
+    fn guards_of(&self, sets: &[Set], estimates: Automaton, meter: &Meter) -> Result<Guards> {
         let factors = &self.setting.system().factors;
-        let (mut conditions, allowed) = self.setting.sets(meter).tabulate(self.graph.estimates.iter())?;
+        let (mut conditions, allowed) = self.setting.sets(meter).tabulate(sets)?;
         // A refusal state is the last of its factor. No estimate has it, and no tracker.
         conditions
             .iter_mut()
@@ -86,8 +109,7 @@ impl Supervisor {
             variables.remove(place);
             conditions.iter_mut().for_each(|branch| branch.level -= usize::from(branch.level > place));
         }
-        let estimates = Arc::new(self.graph.automaton(self.problem().alphabet(), |_| true));
-        Ok(Guards { estimates, allowed, variables, conditions, place })
+        Ok(Guards { estimates: Arc::new(estimates), allowed, variables, conditions, place })
     }
 
     /// A component can stand for itself if it is deterministic, and can be found again by its name.

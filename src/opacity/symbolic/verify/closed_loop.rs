@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::limits::Meter;
+use crate::message::shown;
 use crate::opacity::Error;
 use crate::opacity::symbolic::diagram::{Branch, Set, Store, Union};
 use crate::opacity::symbolic::factor::{Factor, Part};
@@ -94,6 +95,7 @@ impl ClosedLoop {
 
         let sets = system.sets(meter);
         let conditions = tables.iter().map(|(guards, parts)| allowed_by(guards, parts, &sets));
+        let conditions = conditions.collect::<Result<Vec<_>, _>>()?.into_iter().map(Ok);
         let allowed = sets.intersection_of(conditions.chain([sets.unrefused(is_supervisor)]))?;
         // With no run at all, everything would hold for no good reason.
         if !sets.difference(&sets.initial()?, &allowed)?.is_empty() {
@@ -113,7 +115,7 @@ impl ClosedLoop {
     }
 }
 
-fn allowed_by(guards: &Guards, parts: &[Part], sets: &Sets) -> Result<Set> {
+fn allowed_by(guards: &Guards, parts: &[Part], sets: &Sets) -> Result<Set, Error> {
     let on_level = |branch: Branch| {
         let (level, states) = sets.system.locate(parts[branch.level]);
         Branch { level, children: states.iter().map(|(_, state)| Guards::child(&branch, state)).collect() }
@@ -126,5 +128,33 @@ fn allowed_by(guards: &Guards, parts: &[Part], sets: &Sets) -> Result<Set> {
         _ => Ok(sets.empty()),
     };
     let cases: Vec<Set> = estimates.iter().map(case).collect::<Result<_>>()?;
-    sets.by_state(level, &Vec::from_iter(&cases))
+    if guards.place.is_some() {
+        require_one_choice(guards, &cases, sets)?;
+    }
+    Ok(sets.by_state(level, &Vec::from_iter(&cases))?)
+}
+
+/// Refuses guards that leave it to chance which estimate an event leads to. `cases` has what each allows.
+fn require_one_choice(guards: &Guards, cases: &[Set], sets: &Sets) -> Result<(), Error> {
+    let estimates = &guards.estimates;
+    for source in estimates.states() {
+        let mut moves: Vec<_> = estimates
+            .transitions_from(source)
+            .filter_map(|found| Some((found.event?, found.target)))
+            .collect();
+        moves.sort_unstable();
+        for choices in moves.chunk_by(|a, b| a.0 == b.0).filter(|choices| choices.len() > 1) {
+            let mut earlier = sets.empty();
+            for &(event, target) in choices {
+                if sets.meet(&earlier, &cases[target.index()])? {
+                    let (event, source) = (shown(&estimates.event(event).name), source.index());
+                    return Err(Error::Invalid(format!(
+                        "the guards let `{event}` lead from estimate {source} to more than one at once"
+                    )));
+                }
+                earlier = sets.union(&earlier, &cases[target.index()])?;
+            }
+        }
+    }
+    Ok(())
 }

@@ -4,6 +4,7 @@
 
 mod boxes;
 mod closed_loop;
+mod cost;
 mod covers;
 mod estimates;
 mod follower;
@@ -13,6 +14,7 @@ mod requirements;
 
 use std::sync::Arc;
 
+pub(crate) use cost::{Precision, measure_cost};
 pub(super) use covers::CoverFinder;
 pub(crate) use follower::Follower;
 pub(crate) use local_observers::fewest_estimates;
