@@ -82,4 +82,4 @@ pub use model::*;
 pub use request::Refinement;
 pub use request::{Request, Solution, Task};
 pub use support::Count;
-pub use terms::{Notion, PrivateEvents, Terms};
+pub use terms::{EditTerms, Notion, PrivateEvents, RepairTerms, Terms};

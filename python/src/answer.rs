@@ -59,6 +59,7 @@ impl Answer {
         match &self.0.finding {
             Finding::Verdict(verdict) => verdict.opaque,
             Finding::Verdicts(verdicts) => verdicts.opaque,
+            Finding::EditorVerdict(verdict) => verdict.opaque,
             _ => false,
         }
     }

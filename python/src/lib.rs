@@ -9,6 +9,7 @@ mod keywords;
 mod model;
 mod pairs;
 mod panics;
+mod remedies;
 mod requests;
 mod spelling;
 mod terms;

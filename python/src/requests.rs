@@ -8,6 +8,7 @@ use crate::destination::destination;
 use crate::job::{Job, Result};
 use crate::keywords::Keywords;
 use crate::model::Model;
+use crate::remedies::remedies;
 use crate::terms::terms;
 
 /// A task about the problem in `keywords`. Its `own` keywords come apart, so that other tasks refuse them.
@@ -29,6 +30,7 @@ pub fn solve(mut own: Keywords, mut keywords: Keywords) -> PyResult<(Answer, Sol
     forms.caption = own.get("caption")?;
     forms.controlled = job.models(&mut own, "plant")?;
     forms.as_network = true;
+    remedies(&mut own, &mut job, &mut request)?;
     own.finish()?;
     request.terms = terms(keywords, &mut job)?;
     job.answer(move |context| {

@@ -52,7 +52,7 @@ pub fn spell(key: &str, command: Option<&str>, value: Option<&str>) -> Option<St
 
 fn function(command: &str) -> Option<&str> {
     match command {
-        "compose" | "draw" | "equal" | "observer" | "verify" => Some(command),
+        "compose" | "draw" | "edit" | "equal" | "observer" | "repair" | "verify" => Some(command),
         "convert" => Some("write"),
         "run" => Some("stepper"),
         "synth" => Some("synthesize"),

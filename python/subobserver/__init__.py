@@ -27,6 +27,7 @@ from ._model import Model, compose, draw, read, read_all, write
 from ._networkx import from_networkx
 from ._pairs import Pair, Pairs
 from ._questions import equal, observer, stepper, synthesize, synthesize_modular, verify, why_no_supervisor
+from ._remedies import Editor, Repairs, edit, repair
 from ._results import Comparison, Leak, ModularSupervisor, Observer, Reply, Stepper, Supervisor, Verdict
 
 __version__ = _native.VERSION
@@ -34,6 +35,7 @@ __version__ = _native.VERSION
 __all__ = [
     "Adversary",
     "Comparison",
+    "Editor",
     "Error",
     "Figure",
     "FileError",
@@ -51,6 +53,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Reading",
+    "Repairs",
     "Reply",
     "Secret",
     "Settings",
@@ -62,11 +65,13 @@ __all__ = [
     "Writing",
     "compose",
     "draw",
+    "edit",
     "equal",
     "from_networkx",
     "observer",
     "read",
     "read_all",
+    "repair",
     "stepper",
     "synthesize",
     "synthesize_modular",

@@ -5,14 +5,16 @@ Each takes a model, a path, or a list of them as the components of a network. A 
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _native
 from ._host import warn
-from ._keywords import Names, Problem, Reading, Source, Sources, settings_in
+from ._keywords import Masks, Names, Path, Problem, Reading, Source, Sources, settings_in
 from ._model import Model, as_list
 from ._pickling import Solution
+from ._remedies import Editor, Near, edit_rules, given_editor
 from ._results import Comparison, ModularSupervisor, Observer, Stepper, Supervisor, Verdict
 
 if TYPE_CHECKING:
@@ -23,17 +25,33 @@ Supervisors: TypeAlias = "_Given | Iterable[_Given]"
 
 
 def verify(
-    plant: Sources | None = None, *, supervisor: Supervisors | None = None, **problem: Unpack[Problem]
+    plant: Sources | None = None,
+    *,
+    supervisor: Supervisors | None = None,
+    editor: Editor | Path | None = None,
+    may_insert: Names | None = None,
+    may_erase: Names | None = None,
+    may_replace: Masks | None = None,
+    max_insertions: int | None = None,
+    near: Near | None = None,
+    **problem: Unpack[Problem],
 ) -> Verdict:
     """Tells whether the secret is safe, and if not, gives a shortest leak.
 
     With `supervisor` it judges the closed loop. That may be a result of synthesis, a model from any tool, a file
     of guards, or several that act together.
 
+    With `editor` it judges the plant with that editor, which is held to the rules of `edit` if any is given.
+
     A workspace or a folder of several models gets a verdict on each, unless `model`, a condition or a supervisor
     says that they belong together.
     """
     own = {} if supervisor is None else {"supervisor": _supervisors(supervisor, problem)}
+    rules = edit_rules(may_insert, may_erase, may_replace, max_insertions, near)
+    if editor is not None:
+        own |= given_editor(editor) | rules
+    elif rules:
+        raise TypeError("may_insert, may_erase, may_replace, max_insertions and near go only with editor")
     answer, solution = _native.solve(own, {**problem, "plant": plant})
     for part in answer.parts:
         if (failure := part.failure) is not None:
@@ -70,7 +88,8 @@ def synthesize(
 def why_no_supervisor(plant: Sources | None = None, **problem: Unpack[Problem]) -> str | None:
     """The reason why `synthesize` gives ``None``, or ``None`` if it gives a supervisor."""
     answer, _ = _native.solve({"task": "Synthesize"}, {**problem, "plant": plant})
-    return None if answer.is_yes else answer.words
+    reason: str | None = None if answer.is_yes else json.loads(answer.json)["reason"]
+    return reason
 
 
 def synthesize_modular(
@@ -100,16 +119,21 @@ def observer(
 
 
 def stepper(
-    plant: Sources | None = None, *, supervisor: Supervisors | None = None, **problem: Unpack[Problem]
+    plant: Sources | None = None,
+    *,
+    supervisor: Supervisors | None = None,
+    editor: Editor | Path | None = None,
+    **problem: Unpack[Problem],
 ) -> Stepper | None:
     """Starts to control the plant online, or gives ``None`` if there is no supervisor.
 
     The most permissive supervisor is computed only as far as the run needs it. One that is given is followed,
-    and not judged.
+    and not judged. So is an `editor`, whose replies have what it would `emit`.
     """
     # To follow no supervisor is to follow one that has no say in any event.
     given = None if supervisor is None else _supervisors(supervisor, problem) or Model([], states=0, initial=0)
-    answer, solution = _native.solve({"task": "Control", "supervisor": given}, {**problem, "plant": plant})
+    own = {"task": "Control", "supervisor": given, **given_editor(editor)}
+    answer, solution = _native.solve(own, {**problem, "plant": plant})
     return Stepper(answer, Solution(solution, problem)) if answer.is_yes else None
 
 

@@ -143,6 +143,9 @@ class Verdict(_Solved):
     within_spec = _Key[bool | None]("Whether the plant keeps to the specifications.")
     avoids_forbidden = _Key[bool | None]("Whether no forbidden state is reached.")
     nonblocking = _Key[bool | None]("Whether a marked state stays reachable.")
+    privately_safe = _Key[bool | None]("Whether the editor passes for the plant, and shows nothing that reveals.")
+    publicly_safe = _Key[bool | None]("Whether the editor is safe against an adversary who knows it.")
+    faults = _Key[list[dict[str, Any]]]("What else is wrong with the editor, each with a run.", list)
     set_aside = _Key[list[str]]("The components that have no bearing on the problem, and that its states omit.", list)
     kept = _Key[dict[str, Any] | None]("How much of the plant the supervisor keeps, under the keys of the JSON.")
 
@@ -359,13 +362,14 @@ class Comparison(_Report):
 
 
 class Reply(_Report):
-    """What a supervisor knows and disables, at the start, or after an event or a change."""
+    """What a supervisor knows and disables, or an editor shows: at the start, or after an event or a change."""
 
     event = _Key[str | None]("The event, or ``None`` at the start.")
     status = _Key[Literal["start", "taken", "unseen", "changed"]](
         "``unseen`` is for an event that the supervisor misses, and ``changed`` for a change of the plant."
     )
-    disabled = _Key[list[str]]("The events to disable now.")
+    disabled = _Key[list[str]]("The events to disable now.", list)
+    emit = _Key[list[str] | None]("From an editor, what the adversary is to be shown. It has none of the keys below.")
     estimate = _Key[list[str]]("The states that the adversary holds possible. Of a huge set only a few are listed.")
     estimate_size = _Key[int | None]("How many states the estimate has, if only a few are listed.")
     plant = _Key[list[str]]("The states that the plant can be in.")
@@ -373,7 +377,7 @@ class Reply(_Report):
 
 
 class Stepper:
-    """A supervisor that follows one run. `reply` is its latest reply.
+    """A supervisor or an editor that follows one run. `reply` is its latest reply.
 
     It changes, so it is equal only to itself. A copy goes its own way from the same point.
     """

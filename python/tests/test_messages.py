@@ -36,7 +36,7 @@ def assert_is_python(spelling: str) -> None:
     match = re.fullmatch(r"(?:([\w.]+)\()?(?:(\w+)=([^)]*))?\)?", spelling)
     assert match is not None, spelling
     name, keyword, value = match.groups()
-    functions = [so.verify, so.synthesize, so.Supervisor.write]
+    functions = [so.verify, so.synthesize, so.repair, so.Supervisor.write]
     if name is not None:
         functions = [METHODS.get(name) or eval(name, vars(so))]
     if keyword is not None:

@@ -3,6 +3,7 @@
 mod decision;
 mod inventory;
 mod kept;
+mod remedy;
 mod synthesis;
 mod verdict;
 
@@ -15,6 +16,7 @@ use serde_json::json;
 pub use self::decision::{Decision, Status};
 pub use self::inventory::{Catalogue, Description, Entry, Names};
 pub use self::kept::Kept;
+pub use self::remedy::{Editing, EditorFault, EditorFaultKind, EditorVerdict, Emission, Repair, Repairs};
 pub use self::synthesis::{Conflict, Disablement, Guard, Module, Route, Synthesis};
 pub use self::verdict::{
     AdversaryVerdict, Leak, ModelVerdict, Requirement, Step, Verdict, Verdicts, Witness,
@@ -68,6 +70,14 @@ pub enum Finding {
     Catalogue(Catalogue),
     /// Of a conversion or a drawing: the files that were written.
     Files(Vec<PathBuf>),
+    /// Of [`Task::Repair`](crate::Task::Repair).
+    Repairs(Box<Repairs>),
+    /// Of [`Task::Edit`](crate::Task::Edit).
+    Editing(Box<Editing>),
+    /// Of [`Task::Verify`](crate::Task::Verify) with an [editor](crate::Request::editor).
+    EditorVerdict(Box<EditorVerdict>),
+    /// Of [`Task::Control`](crate::Task::Control) with an editor, and of each step after it.
+    Emission(Box<Emission>),
     /// Of a part that failed.
     #[default]
     Nothing,
@@ -95,15 +105,19 @@ impl Answer {
         Self { failure: Some(error), ..Self::default() }
     }
 
-    /// Whether nothing has failed, and every property holds, a supervisor exists, or the models are equal.
+    /// Whether nothing has failed, and every property holds, what was sought exists, or the models are equal.
     pub fn is_yes(&self) -> bool {
         let is_yes = match &self.finding {
             Finding::Verdict(verdict) => verdict.holds(),
             Finding::Synthesis(synthesis) => synthesis.exists,
             Finding::Comparison(comparison) => comparison.equal,
+            Finding::Repairs(repairs) => repairs.exists,
+            Finding::Editing(editing) => editing.exists,
+            Finding::EditorVerdict(verdict) => verdict.opaque && verdict.faults.is_empty(),
             Finding::NoSupervisor(_) | Finding::Nothing => false,
             Finding::Verdicts(_)
             | Finding::Decision(_)
+            | Finding::Emission(_)
             | Finding::Size(_)
             | Finding::Description(_)
             | Finding::Catalogue(_)

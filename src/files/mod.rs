@@ -6,6 +6,7 @@ mod addition;
 mod atomic;
 mod batch;
 mod composition;
+mod document;
 mod input;
 mod inputs;
 mod keys;
@@ -28,6 +29,7 @@ pub(crate) use atomic::{abandon_outputs_at_once, check_writable};
 #[doc(hidden)]
 pub use batch::NewWorkspace;
 pub(crate) use composition::{network_of, warn_of_numbered_tuples};
+pub use document::Document;
 pub use input::Input;
 #[doc(hidden)]
 pub use inputs::Inputs;

@@ -260,7 +260,7 @@ impl Outputs {
     }
 
     /// `to` overrides an extension only if no other output can have been meant.
-    fn target(&self, path: &Path) -> Result<Target> {
+    pub(crate) fn target(&self, path: &Path) -> Result<Target> {
         let to_is_needed = self.folder.is_some() || self.paths.iter().any(|path| Target::of(path).is_none());
         let target = if to_is_needed { Target::of(path).or(self.to) } else { self.to.or(Target::of(path)) };
         let to = Term::TO.taking("FORMAT");

@@ -4,6 +4,7 @@ mod automaton;
 mod control_map;
 mod decentralized;
 mod destination;
+mod editor;
 mod illustration;
 mod judged;
 mod modules;
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use decentralized::Decentralized;
 pub use destination::Destination;
+pub(crate) use editor::{Edited, EditorFiles};
 pub use illustration::Illustration;
 pub(crate) use judged::Judged;
 pub(crate) use observer::Observed;

@@ -44,6 +44,9 @@ terms! {
     SUPERVISOR = "supervisor", SUPERVISOR_BLIND = "supervisor-blind", UNAWARE = "unaware",
     UNCONTROLLABLE = "uncontrollable", ALSO_SECRET = "also-secret", ALSO_SECRET_WHEN = "also-secret-when",
     ALSO_UNCONTROLLABLE = "also-uncontrollable", CONTROLLABLE = "controllable", PRIVATE_EVENTS = "private-events",
+    // Remedies.
+    COST = "cost", EDITOR = "editor", MAY_CONTROL = "may-control", MAY_ERASE = "may-erase", MAY_HIDE = "may-hide",
+    MAY_INSERT = "may-insert", MAY_REPLACE = "may-replace", NEAR = "near",
     // Reading, solving and limits.
     DOT_EPSILON = "dot-epsilon", DOT_NAMES = "dot-names", DOT_SPLIT = "dot-split", ENGINE = "engine",
     EVENT_NAMES = "event-names", MAX_ESTIMATES = "max-estimates", MAX_MEMORY = "max-memory",

@@ -6,9 +6,11 @@
 //! [`Observer`], [`Pairs`], [`is_subautomaton`] and [`is_subobserver`] are the constructions of
 //! Moulton et al., 2022, *Using Subobservers to Synthesize Opacity-Enforcing Supervisors* (arXiv 2110.04334).
 
+pub(crate) mod cheapest;
 mod check;
 pub(crate) mod cost;
 pub(crate) mod decentralized;
+pub(crate) mod edit;
 mod error;
 mod explicit;
 mod flat;

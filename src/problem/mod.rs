@@ -3,12 +3,14 @@
 //! Events go by their ids in the network's alphabet, and components by their positions.
 
 mod adversary;
+mod alteration;
 mod parts;
 mod plant;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::adversary::{Adversary, Secret, StateNotion};
+pub(crate) use self::alteration::Alteration;
 pub(crate) use self::plant::{Plant, StateSet};
 use crate::model::Network;
 use crate::opacity::decentralized::Site;

@@ -55,7 +55,7 @@ fn reply(now: &Named<Decision>, event: Option<&str>, status: Status, complaint: 
 
 pub(crate) fn no_supervisor(reason: &Named<Verdict>) -> Answer {
     let reason = Words::of(reason).why_impossible(&reason.value);
-    Answer::new(Finding::NoSupervisor(reason.clone()), reason)
+    Answer::new(Finding::NoSupervisor(reason.clone()), super::repair::with_remedies(&reason))
 }
 
 /// A change of the plant has left no supervisor for `problem`.

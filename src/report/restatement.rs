@@ -49,7 +49,7 @@ impl Words<'_> {
         self.problem.plant.is_part || self.network().len() > if is_about_states { 1 } else { 2 }
     }
 
-    fn laid_out(self, lines: &[String]) -> String {
+    pub(super) fn laid_out(self, lines: &[String]) -> String {
         let separator = if lines.len() == 2 && lines[0].len() + lines[1].len() < 100 { " " } else { "\n" };
         let components = self.names_components().then(|| format!("Components: {}.\n", self.component_list()));
         components.unwrap_or_default() + &lines.join(separator)
@@ -76,7 +76,7 @@ impl Words<'_> {
         )
     }
 
-    fn view(self, adversary: &Adversary) -> String {
+    pub(super) fn view(self, adversary: &Adversary) -> String {
         let secrets: Vec<String> = adversary.secrets.iter().map(|secret| self.secret(secret)).collect();
         let unaware = if adversary.aware { "" } else { " The supervisor is not known." };
         let masks: String = self.masks(adversary).map(|mask| format!(" {mask}")).collect();

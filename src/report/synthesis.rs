@@ -46,7 +46,7 @@ pub(crate) fn impossibility(reason: &Named<Verdict>) -> Answer {
         reason: Some(reason.clone()),
         ..Synthesis::default()
     };
-    Answer::new(Finding::Synthesis(Box::new(synthesis)), reason)
+    Answer::new(Finding::Synthesis(Box::new(synthesis)), super::repair::with_remedies(&reason))
 }
 
 pub(crate) fn guarantee_in_words(guarantee: Guarantee) -> &'static str {

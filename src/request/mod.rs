@@ -6,9 +6,11 @@
 mod control;
 mod conversion;
 mod decentralized;
+mod editing;
 mod inspection;
 mod observation;
 mod refinement;
+mod repair;
 mod solution;
 mod synthesis;
 mod verification;
@@ -24,14 +26,15 @@ use self::solution::Kept;
 pub use self::solution::Solution;
 pub(crate) use self::synthesis::{SynthesisOutcome, synthesize};
 pub(crate) use self::verification::verify;
-use crate::files::{Input, Inputs, Purpose, Target};
+use crate::files::{Document, Input, Inputs, Purpose, Target};
 use crate::formats::WarningKind;
+use crate::forms::EditorFiles;
 use crate::message::Result;
 use crate::opacity::Options;
 use crate::plan::Planner;
 use crate::report::{self, Words};
 use crate::terms::{Instance, Statement};
-use crate::{Answer, Context, Destination, Forms, Languages, Terms};
+use crate::{Answer, Context, Destination, EditTerms, Forms, Languages, RepairTerms, Terms};
 
 /// What is asked about the models of a [`Request`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,6 +59,10 @@ pub enum Task {
     Convert,
     /// Draw them, with the states and events of the terms pointed out.
     Draw,
+    /// Find the cheapest of the [changes](Request::repairs) that make the plant opaque, or give it a supervisor.
+    Repair,
+    /// Find an editor, which keeps the secret by the permitted [edits](Request::edits) of what the adversary is shown.
+    Edit,
 }
 
 /// A task, the problem that it is about, and the forms in which its result is wanted.
@@ -70,6 +77,12 @@ pub struct Request {
     /// Supervisors from any tool that act together, to be judged, followed or converted: models, files of guards,
     /// folders, or models of the plant's project by name.
     pub supervisors: Vec<Input>,
+    /// An editor as JSON, to be judged or followed in place of supervisors.
+    pub editor: Option<Document>,
+    /// What an editor may do. One that is judged is held to rules only if any are given.
+    pub edits: EditTerms,
+    /// What a repair may change.
+    pub repairs: RepairTerms,
     /// The method of synthesis.
     pub solver: Options,
     /// What is wanted besides the finding and its words.
@@ -80,7 +93,8 @@ impl Request {
     /// A `task` about the plant that has these `models`, with the defaults for all else.
     pub fn new(task: Task, models: impl IntoIterator<Item = impl Into<Input>>) -> Self {
         let terms = Terms { plant: models.into_iter().map(Into::into).collect(), ..Terms::default() };
-        Self { task, terms, supervisors: Vec::new(), solver: Options::default(), forms: Forms::default() }
+        let (supervisors, editor, edits, repairs, solver, forms) = Default::default();
+        Self { task, terms, supervisors, editor, edits, repairs, solver, forms }
     }
 
     /// Does the task. What cannot be done is refused before the work starts, as far as that can be told.
@@ -93,6 +107,8 @@ impl Request {
         let context = &context.for_one_request()?;
         let files = &checked(&self.forms.files, self.task, &self.forms, context)?;
         let (mut answer, kept) = match self.task {
+            Task::Verify if let Some(editor) = &self.editor => self.verify_editor(editor, files, context)?,
+            Task::Control if let Some(editor) = &self.editor => self.follow_editor(editor, context)?,
             Task::Verify => self.verify(files, context)?,
             Task::Synthesize => self.synthesize(files, context)?,
             Task::Observe => self.observe(files, context)?,
@@ -102,6 +118,8 @@ impl Request {
             Task::Describe => (self.describe(context)?, Kept::Nothing),
             Task::Convert => (self.convert(files, context)?, Kept::Nothing),
             Task::Draw => self.draw(files, context)?,
+            Task::Repair => (self.repair(context)?, Kept::Nothing),
+            Task::Edit => self.edit(files, context)?,
         };
         let solution = Solution::new(self, kept);
         if self.forms.models {
@@ -136,7 +154,11 @@ fn checked(files: &Destination, task: Task, forms: &Forms, context: &Context) ->
     if forms.modular && outputs.folder.is_some() {
         outputs.to.get_or_insert(Target::IDES);
     }
-    if task != Task::Convert || crate::files::NewWorkspace::among(outputs)?.is_none() {
+    if task == Task::Edit {
+        let figures = EditorFiles::among(outputs)?.figures;
+        figures.check()?;
+        figures.warn_of_unused_options(context)?;
+    } else if task != Task::Convert || crate::files::NewWorkspace::among(outputs)?.is_none() {
         outputs.check()?;
         outputs.warn_of_unused_options(context)?;
     }

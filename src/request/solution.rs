@@ -5,14 +5,17 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::decentralized::TeamOutcome;
+use super::editing::{EditedRun, JudgedEditor};
 use super::{
     Controller, Refinement, Request, SynthesisOutcome, Task, checked, observe, synthesize, verification,
 };
 use crate::files::Model;
-use crate::forms::{Decentralized, Illustration, Judged, Observed};
+use crate::forms::{Decentralized, Edited, Illustration, Judged, Observed};
 use crate::message::{Result, bail};
 use crate::opacity::Options;
+use crate::opacity::edit::Editor;
 use crate::opacity::symbolic::Policy;
+use crate::plan::Planner;
 use crate::problem::Problem;
 use crate::terms::Instance;
 use crate::{Answer, Automaton, Component, Context, Destination, Engine, Error, Forms, Limits, Role};
@@ -32,6 +35,9 @@ pub(super) enum Kept {
     Observer(Box<Observed>),
     Control(Box<Controller>),
     Picture(Box<Illustration>),
+    Editor(Box<Edited>),
+    EditorVerdict(Box<JudgedEditor>),
+    EditedRun(Box<EditedRun>),
     Nothing,
 }
 
@@ -46,6 +52,8 @@ struct Recipe {
     /// Whether the problem may name states of its product.
     has_product: bool,
     policies: Option<Vec<Policy>>,
+    /// The one that was found or given.
+    editor: Option<Editor>,
 }
 
 impl Solution {
@@ -53,7 +61,7 @@ impl Solution {
         Self { task: request.task, solver: request.solver.clone(), forms: request.forms.clone(), kept }
     }
 
-    /// Writes the supervisor, the leak, the observer or the drawing to all of `files`, or to none of them.
+    /// Writes the supervisor, the editor, the leak, the observer or the drawing to all of `files`, or to none of them.
     pub fn save(&self, files: &Destination, context: &Context) -> Result<()> {
         let context = &context.for_one_request()?;
         let files = checked(files, self.task, &self.forms, context)?;
@@ -63,7 +71,9 @@ impl Solution {
             Kept::Team(team) => team.save(&files, context),
             Kept::Observer(observed) => observed.save(&files.outputs, context).map(drop),
             Kept::Picture(picture) => files.outputs.write(&picture.figure(), context).map(drop),
-            Kept::Control(_) | Kept::Nothing => bail!("there is nothing to save"),
+            Kept::Editor(edited) => edited.save(&files.outputs, context),
+            Kept::EditorVerdict(judged) => judged.save(&files, context),
+            Kept::Control(_) | Kept::EditedRun(_) | Kept::Nothing => bail!("there is nothing to save"),
         }
     }
 
@@ -90,7 +100,9 @@ impl Solution {
             }
             Kept::Observer(observed) => vec![drawn(&observed.illustration(context)?)],
             Kept::Picture(picture) => vec![drawn(picture)],
-            Kept::Control(_) | Kept::Nothing => Vec::new(),
+            Kept::Editor(edited) => vec![drawn(&edited.illustration())],
+            Kept::EditorVerdict(judged) => judged.leak.illustration(context)?.iter().map(drawn).collect(),
+            Kept::Control(_) | Kept::EditedRun(_) | Kept::Nothing => Vec::new(),
         })
     }
 
@@ -99,9 +111,12 @@ impl Solution {
     ///
     /// `gone: EVENT` or `gone: SOURCE -EVENT-> TARGET` in its place reports that the plant has lost transitions.
     /// If that leaves [no supervisor](crate::answer::Finding::NoSupervisor), every later answer is the same.
+    ///
+    /// An editor takes only events, and gives an [`Emission`](crate::answer::Emission) for each.
     pub fn step(&mut self, event: &str, limits: &Limits) -> Result<Option<Answer>> {
         match &mut self.kept {
             Kept::Control(controller) => controller.step(event, limits),
+            Kept::EditedRun(run) => Ok(run.step(event)),
             _ => bail!("there is no supervisor to tell of an event"),
         }
     }
@@ -123,19 +138,39 @@ impl Solution {
             Kept::Team(team) => (&team.instance, None),
             Kept::Observer(observed) => (&observed.instance, None),
             Kept::Control(controller) => (&controller.instance, controller.policies.clone()),
+            Kept::Editor(_) | Kept::EditorVerdict(_) | Kept::EditedRun(_) => (&self.edited()?.instance, None),
             Kept::Picture(_) | Kept::Nothing => return None,
         };
+        let editor = self.edited().map(|edited| edited.editor.clone());
         let (problem, solver, forms) =
             (Arc::clone(&instance.problem), self.solver.clone(), self.forms.clone());
         let has_product = problem.plant.known_product().is_some();
-        serde_json::to_vec(&Recipe { task: self.task, solver, forms, engine, problem, has_product, policies })
-            .ok()
+        serde_json::to_vec(&Recipe {
+            task: self.task,
+            solver,
+            forms,
+            engine,
+            problem,
+            has_product,
+            policies,
+            editor,
+        })
+        .ok()
+    }
+
+    fn edited(&self) -> Option<&Edited> {
+        match &self.kept {
+            Kept::Editor(edited) => Some(edited),
+            Kept::EditorVerdict(judged) => Some(&judged.edited),
+            Kept::EditedRun(run) => Some(&run.edited),
+            _ => None,
+        }
     }
 
     /// Solves the problem of a [`Self::recipe`] again, without its warnings. A run is back at its start.
     #[doc(hidden)]
     pub fn recompute(recipe: &[u8], context: &Context) -> Result<Self> {
-        let Recipe { task, solver, forms, engine, problem, has_product, policies } =
+        let Recipe { task, solver, forms, engine, problem, has_product, policies, editor } =
             serde_json::from_slice(recipe).map_err(|error| {
                 Error::input(format_args!("this result comes from another release: {error}"))
             })?;
@@ -146,6 +181,17 @@ impl Solution {
         let instance =
             Instance { problem, inputs: Default::default(), given: Arc::default(), private_events: None };
         let kept = match task {
+            Task::Verify if let Some(editor) = editor => {
+                let assessment =
+                    Planner::new(instance.problem.clone(), context).judge_editor(&editor, None, None)?;
+                Kept::EditorVerdict(Box::new(JudgedEditor::new(Edited { instance, editor }, assessment)))
+            }
+            Task::Control if let Some(editor) = editor => {
+                Kept::EditedRun(Box::new(EditedRun::start(Edited { instance, editor })))
+            }
+            Task::Edit => {
+                editor.map_or(Kept::Nothing, |editor| Kept::Editor(Box::new(Edited { instance, editor })))
+            }
             Task::Verify => {
                 Kept::Verdict(Box::new(verification::judge(instance, policies.unwrap_or_default(), context)?))
             }
@@ -158,7 +204,9 @@ impl Solution {
                 .0
                 .map(Box::new)
                 .map_or(Kept::Nothing, Kept::Control),
-            Task::Compose | Task::Compare(_) | Task::Describe | Task::Convert | Task::Draw => Kept::Nothing,
+            Task::Compose | Task::Compare(_) | Task::Describe | Task::Convert | Task::Draw | Task::Repair => {
+                Kept::Nothing
+            }
         };
         Ok(Self { task, solver, forms, kept })
     }

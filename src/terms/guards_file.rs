@@ -6,23 +6,16 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::Diagnostic;
+use super::json::{Heading, parse};
 use crate::message::{Result, Term, Within, bail, ensure, remedy, shown, text};
 use crate::model::Network;
 use crate::opacity::symbolic::{ALWAYS, Branch, Guards, Variable};
 use crate::support::{Id, Numbering};
-use crate::{Automaton, Builder, Error, StateId};
+use crate::{Automaton, Builder, StateId};
 
 const FORMAT: &str = "subobserver-guards";
 /// It has boxes. Guards without them are written as version 1, which earlier releases read.
 const NEWEST_VERSION: u64 = 2;
-
-/// What every version starts with.
-#[derive(Deserialize)]
-struct Heading {
-    format: Option<String>,
-    version: Option<u64>,
-}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -149,22 +142,8 @@ pub(crate) fn read(bytes: &[u8], label: &str, network: &Network) -> Result<Guard
         heading.format.as_deref() == Some(FORMAT),
         text!["{label} is no supervisor", remedy![": ", Term::GUARDS.of("synth"), " did not write it"]]
     );
-    let version = heading.version.unwrap_or(1);
-    ensure!(
-        (1..=NEWEST_VERSION).contains(&version),
-        "{label} has version {version} of the format, and this release reads 1 to {NEWEST_VERSION}"
-    );
+    heading.require_version(NEWEST_VERSION, label)?;
     resolve(parse(text, label)?, network).within(|| label)
-}
-
-fn parse<'a, T: Deserialize<'a>>(text: &'a str, label: &str) -> Result<T> {
-    serde_json::from_str(text).map_err(|error| {
-        let line: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let at = text.floor_char_boundary(line + error.column().saturating_sub(1));
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
-        Error::about(label, Diagnostic::at(text, at..text.ceil_char_boundary(at + 1), shown(cause)))
-    })
 }
 
 fn resolve(

@@ -16,6 +16,7 @@ mod print;
 mod problem;
 mod readable;
 mod readings;
+mod remedies;
 mod requests;
 mod stored;
 mod supervisors;

@@ -15,7 +15,9 @@ const PAGES: &[&str] = &[
     "docs/settings.md",
     "docs/algorithm.md",
     "docs/networks.md",
+    "docs/remedies.md",
     "formats/guards.md",
+    "formats/editor.md",
 ];
 
 /// `page`, with the present output after each `$ subobs` of a console block.

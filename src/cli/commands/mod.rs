@@ -3,10 +3,12 @@
 mod compose;
 mod convert;
 mod draw;
+mod edit;
 mod equal;
 mod info;
 mod observer;
 mod plugin;
+mod repair;
 mod run;
 mod synth;
 mod verify;
@@ -24,6 +26,10 @@ pub enum Command {
     Verify(verify::Verify),
     /// Synthesize the most permissive supervisor that keeps the secret
     Synth(synth::Synth),
+    /// Find the cheapest events to hide, or to make controllable
+    Repair(repair::Repair),
+    /// Synthesize an editor, which keeps the secret by changing what the adversary is shown
+    Edit(edit::Edit),
     /// Build the adversary's view of the plant
     Observer(observer::Observe),
     /// Control a plant online: read observed events, and answer with those to disable
@@ -54,6 +60,8 @@ impl Command {
         match self {
             Self::Verify(command) => command.run(),
             Self::Synth(command) => command.run(),
+            Self::Repair(command) => command.run(),
+            Self::Edit(command) => command.run(),
             Self::Observer(command) => command.run(),
             Self::Run(command) => command.run(),
             Self::Compose(command) => command.run(),

@@ -4,6 +4,7 @@ use std::io::{self, BufRead};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use subobserver::files::Document;
 use subobserver::{Answer, Input, Task};
 
 use crate::cli::flags::{LimitFlags, ProblemFlags};
@@ -23,6 +24,9 @@ pub struct Run {
     /// It is a model, a file of guards, or a folder of models that act together.
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     supervisor: Vec<PathBuf>,
+    /// Follow this editor, and answer with what the adversary is to be shown
+    #[arg(long, value_name = "FILE.json", help_heading = "Problem")]
+    editor: Option<PathBuf>,
     /// Answer with one JSON object on a line
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -34,6 +38,7 @@ impl Run {
     pub fn run(self) -> Result<Status> {
         let mut request = self.problem.request(Task::Control);
         request.supervisors = self.supervisor.iter().map(Input::from).collect();
+        request.editor = self.editor.clone().map(Document::File);
         let (start, mut controller) =
             request.solve(&self.problem.context(request.task, &self.limits, self.json))?;
         if !start.is_yes() {

@@ -1,5 +1,6 @@
 //! The groups of flags that commands share. Each only translates into the library's terms.
 
+mod edits;
 mod figure;
 mod input;
 mod limits;
@@ -8,6 +9,7 @@ mod problem;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+pub use edits::EditFlags;
 pub use input::InputFlags;
 pub use limits::LimitFlags;
 pub use output::OutputFlags;
