@@ -216,6 +216,13 @@ fn odd_names_survive_the_file_and_the_output_is_repeatable() {
 }
 
 #[test]
+fn a_stored_editor_of_version_1_still_opens() {
+    let shop = Workshop::with_files("tests/stored/editor");
+    shop.json("verify floor.dot --strict", 1);
+    shop.json("verify floor.dot --strict --editor editor.json --near floor.near", 0);
+}
+
+#[test]
 fn a_damaged_editor_is_refused() {
     let shop = Workshop::new();
     let reply = r#"{"emit": [], "next": 0}"#;
