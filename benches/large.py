@@ -34,6 +34,15 @@ SECRETS = [
     ("transfer_line_n6_k6", "Buffer_5.Buffer_5__5", "put_5,return_5"),
     ("production_cell", "DB.l5", "A1_B,DB_Sf,DB_tau"),
 ]
+# Likewise, with the events that are hidden, and the supervisor's states from an independent program.
+FEW_HIDDEN = [
+    ("fms", "MM.s3", "e63,e65,e51,e53", 35_532),
+    ("production_cell", "Pr.l7", "Pr_*", 114_602_772),
+    ("philosophers_n6_k6", "Fork_1.Fork_1__1 and Fork_4.Fork_4__1", "think_1,take_1_*,step_1,eat_1,release_1_*", 44_205_845),
+    ("transfer_line_n6_k6", "Machine_4.Machine_4__1", "get_4,put_4", 2_126_937_847),
+    ("cluster_tool_15", "R8.s1", "e8_1,e8_3,e8_5", 897_460_849_820_824),
+    ("cat_mouse_tower_n5_k3", "Level2_Room3_Cats.cnt_1", "cat_L2R*_to_L2R3,cat_L2R3_*", 11_853_083),
+]
 
 
 def subobs(*arguments: object) -> Measure:
@@ -115,6 +124,18 @@ def with_secrets(published: Path) -> None:
     table("With a secret", ["network", "secret", "estimates", "states", "time"], (row(*case) for case in SECRETS))
 
 
+def with_few_hidden(published: Path) -> None:
+    def row(name: str, secret: str, hidden: str, states: int) -> list[object]:
+        flags = ["--secret-when", secret, "--hidden", hidden]
+        result = on_published(published / name, *flags)
+        written = on_published(published / name, *flags, "--guards", str(WORK / "guards.json"))
+        expect(name, answer(result)["states"], states)
+        return [name, f"`{hidden}`", f"{answer(result)['estimates']:,}", f"{states:,}", result, written]
+
+    headings = ["network", "hidden", "estimates", "states", "time", "with `--guards`"]
+    table("With few hidden events", headings, (row(*case) for case in FEW_HIDDEN))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--published", type=Path, metavar="FOLDER")
@@ -127,6 +148,7 @@ def main() -> None:
     if arguments.published:
         classic(arguments.published, arguments.cif, arguments.cap)
         with_secrets(arguments.published)
+        with_few_hidden(arguments.published)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 //! What verification finds. All ids are the plant's.
 
+use super::check::fault::{self, Fault};
 use crate::{EventId, StateId, Transition};
 
 /// A path through the plant from an initial state.
@@ -111,14 +112,14 @@ impl Verdict {
     }
 
     /// What is wrong, in words that follow "the supervisor".
-    pub(crate) fn first_fault(&self) -> Option<&'static str> {
+    pub(crate) fn first_fault(&self) -> Option<Fault> {
         let faults = [
-            (!self.is_opaque(), "leaks the secret"),
-            (self.uncontrollable.is_some(), "refuses an uncontrollable event"),
-            (self.unobservable.is_some(), "acts on events that it cannot see"),
-            (self.violation.is_some(), "breaks a specification"),
-            (self.forbidden.is_some(), "lets the plant into a forbidden state"),
-            (self.blocking.is_some(), "blocks"),
+            (!self.is_opaque(), fault::LEAKS),
+            (self.uncontrollable.is_some(), fault::UNCONTROLLABLE),
+            (self.unobservable.is_some(), fault::UNOBSERVABLE),
+            (self.violation.is_some(), fault::VIOLATES),
+            (self.forbidden.is_some(), fault::FORBIDDEN),
+            (self.blocking.is_some(), fault::BLOCKS),
         ];
         faults.into_iter().find_map(|(found, fault)| found.then_some(fault))
     }

@@ -217,3 +217,19 @@ fn counters_go_to_the_explicit_engine() {
     assert_eq!(summary("auto"), summary("explicit"));
     assert_eq!(summary("auto")["states"], 29 * 31 * 211 - 1);
 }
+
+#[test]
+fn few_hidden_events_give_exact_counts_and_guards_that_can_be_judged_and_followed() {
+    let (shop, problem) = (Workshop::new(), "samples/mint.dot --secret-when Press6.guarded");
+    let found = shop.json(&format!("synth {problem} --hidden gild6,put6,take7 --guards g.json"), 0);
+    assert_eq!((&found["route"], &found["estimates"]), (&"whole".into(), &3_715_041_853_440_u64.into()));
+    shop.json(&format!("verify {problem} --hidden gild6,put6,take7 --supervisor g.json"), 0);
+    // The boxes prove nothing against an adversary that sees more, so its estimates are searched.
+    let sharper = format!("verify {problem} --hidden gild6,take7 --supervisor g.json --max-estimates 300");
+    assert_ne!(shop.run(&sharper).status, 0);
+    shop.write("events", "deliver\nput1\n");
+    for source in ["--supervisor g.json", "--nonblocking"] {
+        let run = shop.run(&format!("run {problem} --hidden gild6,put6,take7 {source} --json < events"));
+        assert_eq!(run.stdout.matches("\"taken\"").count(), 2, "{}", run.stderr);
+    }
+}

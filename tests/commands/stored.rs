@@ -64,3 +64,11 @@ fn counts_of_release_0_2() {
         assert_eq!(found.join("\t"), counts, "{arguments}");
     }
 }
+
+#[test]
+fn guards_of_version_2() {
+    let shop = Workshop::with_files("tests/stored/boxes");
+    assert!(shop.read("guards.json").contains("[["));
+    let verdict = shop.json("verify --problem problem.toml --strict --supervisor guards.json", 0);
+    assert_eq!(verdict["kept"], shop.json("synth --problem problem.toml", 0)["kept"]);
+}
