@@ -9,8 +9,8 @@ use std::sync::Arc;
 use crate::formats::{self, EventKey, Format, MAX_FILE_BYTES, WarningKind};
 use crate::limits::{Meter, Metered};
 use crate::message::{Result, Term, Within, ensure, listed, remedy, text};
-use crate::model::Fingerprint;
-use crate::{Component, Context, Error, Limits};
+use crate::model::{Alphabet, Fingerprint};
+use crate::{Component, Context, Error, Limits, Role};
 
 /// An automaton that was read from a file, or the composition of several.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
@@ -39,6 +39,14 @@ impl From<Component> for Model {
 impl Component {
     /// Warns of what only its own file can say, before it is written to another.
     pub fn warn_of_lost_meaning(&self, context: &Context) -> Result<()> {
+        if self.alphabet == Alphabet::Absent && self.role != Some(Role::Plant) {
+            context.note(text![
+                "note: ",
+                self.label(),
+                " has no alphabet. As a supervisor or a specification it disables, in TCT, every event that it lacks. \
+                 In a format that has alphabets it leaves them free"
+            ]);
+        }
         if !self.marked_means_public {
             return Ok(());
         }

@@ -27,6 +27,19 @@ impl Judged {
         report::verdict(&self.instance.problem, &self.verdict, self.cost.as_ref())
     }
 
+    /// Its plant may have gained the supervisors' own events as self-loops. What they would falsify of the cost to
+    /// the `real` one is left out.
+    pub fn with_cost_to(mut self, real: &Instance) -> Self {
+        let events = real.problem.alphabet().events().len();
+        if let Some(cost) =
+            self.cost.as_mut().filter(|_| self.instance.problem.alphabet().events().len() > events)
+        {
+            (cost.transitions, cost.new_deadlocks) = Default::default();
+            cost.lost_events.iter_mut().for_each(|lost| lost.retain(|event| event.index() < events));
+        }
+        self
+    }
+
     /// The plant with the shortest leak drawn on it.
     pub fn illustration(&self, context: &Context) -> Result<Option<Illustration>> {
         let (Named { problem, states, value: verdict }, words) = (&self.verdict, Words::of(&self.verdict));

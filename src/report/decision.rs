@@ -22,7 +22,13 @@ pub(crate) fn decision(now: &Named<Decision>, event: Option<&str>, status: Statu
 
 /// The `line` that reports a change could not be understood.
 pub(crate) fn unknown_change(now: &Named<Decision>, line: &str, cause: &Error) -> Answer {
-    reply(now, Some(line), Status::Unknown, Some(cause.to_string().trim_end_matches(['.', '?'])))
+    let cause = cause.to_string();
+    // The reply goes on after the cause, so a question at its end is set apart.
+    let cause = match cause.rsplit_once("; ").filter(|_| cause.ends_with('?')) {
+        Some((fact, question)) => format!("{fact} ({question})"),
+        None => cause.trim_end_matches('.').into(),
+    };
+    reply(now, Some(line), Status::Unknown, Some(&cause))
 }
 
 fn reply(now: &Named<Decision>, event: Option<&str>, status: Status, complaint: Option<&str>) -> Answer {

@@ -3,7 +3,7 @@
 use super::{Kept, Request, restate, warn_of_empty_secrets};
 use crate::formats::WarningKind;
 use crate::forms::Judged;
-use crate::message::{Result, Term, Text, Within, ensure, remedy, shown, text};
+use crate::message::{Result, Term, Text, Within, ensure, listed, remedy, shown, text};
 use crate::opacity::symbolic::Policy;
 use crate::plan::Planner;
 use crate::terms::{Doubts, GivenSupervisor, Instance, PrivateEvents, Statement};
@@ -57,8 +57,8 @@ pub(crate) fn verify(
     let supervisors = &instance.by_site(supervisors)?;
     instance.check_supervisors(supervisors, context)?;
     let judge_as = |reading, context: &Context| {
-        let (instance, policies) = instance.read_as(reading, supervisors, context)?;
-        judge(instance, policies, context)
+        let (read, policies) = instance.read_as(reading, supervisors, context)?;
+        judge(read, policies, context).map(|judged| judged.with_cost_to(instance))
     };
     let (first, doubts) = (instance.private_events.unwrap_or_default(), instance.doubts(supervisors, true));
     let mut worst = judge_as(first, context)?;
@@ -70,7 +70,28 @@ pub(crate) fn verify(
             worst = judged;
         }
     }
-    warn_if_readings_differ(&doubts, &outcomes, context).map(|()| worst)
+    warn_if_readings_differ(&doubts, &outcomes, context)?;
+    for (reading, occurring) in doubts.mixed_readings() {
+        if Outcome::of(&worst) == Outcome::Leaks {
+            break;
+        }
+        let quiet = &context.quiet();
+        let (read, policies) =
+            instance.read_with(reading, |event| occurring.contains(&event), supervisors, quiet)?;
+        let judged = judge(read, policies, quiet)?.with_cost_to(instance);
+        if Outcome::of(&judged) > Outcome::of(&worst) {
+            let (outcome, names) = (Outcome::of(&judged).in_words(), listed(occurring));
+            let choice = remedy!["; ", Term::PRIVATE_EVENTS, " chooses another"];
+            let text = text![
+                doubts.causes(),
+                ". {outcome} if only these occur: {names}. The verdict is that of this reading",
+                choice
+            ];
+            context.warning(WarningKind::Guessed, text)?;
+            worst = judged;
+        }
+    }
+    Ok(worst)
 }
 
 /// From the best to the worst.
@@ -82,6 +103,14 @@ enum Outcome {
 }
 
 impl Outcome {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Holds => "All holds",
+            Self::BreaksRequirement => "A requirement fails",
+            Self::Leaks => "The secret leaks",
+        }
+    }
+
     fn of(judged: &Judged) -> Self {
         match &judged.verdict.value {
             verdict if verdict.holds() => Self::Holds,
@@ -100,11 +129,7 @@ fn warn_if_readings_differ(
         return Ok(());
     }
     let sentence = |&(reading, outcome)| {
-        let outcome = match outcome {
-            Outcome::Holds => "All holds",
-            Outcome::BreaksRequirement => "A requirement fails",
-            Outcome::Leaks => "The secret leaks",
-        };
+        let outcome = Outcome::in_words(outcome);
         text![". {outcome} if ", doubts.assumption(reading)]
     };
     let sentences = Text::join(outcomes.iter().map(sentence), "");

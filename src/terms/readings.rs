@@ -4,7 +4,7 @@
 //! And does a supervisor's event occur, if the plant lacks it? A parallel composition lets both kinds occur, and a
 //! product neither. Each reading becomes an ordinary problem here, so no solver knows of them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::{GivenSupervisor, Instance, PrivateEvents};
@@ -21,6 +21,7 @@ use crate::{Automaton, Component, Context, Event};
 pub(crate) struct Doubts {
     about_plant_events: Vec<String>,
     about_supervisor_events: Vec<String>,
+    supervisor_events: BTreeSet<String>,
 }
 
 impl Doubts {
@@ -32,6 +33,24 @@ impl Doubts {
             [false, true] => &[PrivateEvents::None],
             [false, false] => &[PrivateEvents::Plant, PrivateEvents::Supervisor, PrivateEvents::None],
         }
+    }
+
+    /// The readings in which only some of the supervisors' own events occur: one may be a clock, and another an event
+    /// that the plant has lost. Of more than a few, it is each alone, and all but each.
+    pub fn mixed_readings(&self) -> Vec<(PrivateEvents, Vec<&String>)> {
+        const FEW: usize = 4;
+        let (events, count) = (Vec::from_iter(&self.supervisor_events), self.supervisor_events.len());
+        let those = |is_in: &dyn Fn(usize) -> bool| {
+            (0..count).filter(|&at| is_in(at)).map(|at| events[at]).collect::<Vec<_>>()
+        };
+        let subsets: Vec<_> = match count {
+            0..=FEW => (1..(1 << count) - 1).map(|bits: usize| those(&|at| bits >> at & 1 == 1)).collect(),
+            _ => (0..count).flat_map(|one| [those(&|at| at == one), those(&|at| at != one)]).collect(),
+        };
+        let readings = [PrivateEvents::All]
+            .into_iter()
+            .chain((!self.about_plant_events.is_empty()).then_some(PrivateEvents::Supervisor));
+        readings.flat_map(|reading| subsets.iter().map(move |subset| (reading, subset.clone()))).collect()
     }
 
     pub fn causes(&self) -> String {
@@ -129,6 +148,7 @@ impl Instance {
         for Companion { label, automaton, .. } in supervisors {
             let mut events = self.own_events([automaton]);
             events.retain(|event| !stands_for_epsilon(event));
+            doubts.supervisor_events.extend(events.iter().map(|event| event.name.clone()));
             if !events.is_empty() {
                 let names = listed(events.iter().map(|event| &event.name));
                 doubts
@@ -146,6 +166,17 @@ impl Instance {
         supervisors: &[GivenSupervisor],
         context: &Context,
     ) -> Result<(Self, Vec<Policy>)> {
+        self.read_with(reading, |_| reading.frees_supervisor_events(), supervisors, context)
+    }
+
+    /// The same, where those of the supervisors' own events occur that pass `occurs`.
+    pub(crate) fn read_with(
+        &self,
+        reading: PrivateEvents,
+        occurs: impl Fn(&String) -> bool,
+        supervisors: &[GivenSupervisor],
+        context: &Context,
+    ) -> Result<(Self, Vec<Policy>)> {
         let mut instance = self.clone();
         let mut policies: Vec<_> = supervisors.iter().map(|given| given.policy.clone()).collect();
         if !reading.frees_plant_events() {
@@ -158,7 +189,7 @@ impl Instance {
         }
         let automata = supervisors.iter().filter_map(|given| given.policy.automaton());
         let mut own = self.own_events(automata);
-        own.retain(|event| reading.frees_supervisor_events() || stands_for_epsilon(event));
+        own.retain(|event| occurs(&event.name) || stands_for_epsilon(event));
         if !own.is_empty() {
             instance.problem =
                 Arc::new(with_free_events(&instance.problem, &own, &Meter::new(&context.limits))?);
@@ -240,7 +271,7 @@ impl Instance {
     }
 
     fn supervisor<'a>(&self, given: &'a GivenSupervisor) -> Option<Companion<'a>> {
-        let is_local = self.problem.network().len() > 1 && given.is_named_as_module;
+        let is_local = self.problem.network().len() > 1 && given.is_module && self.private_events.is_none();
         let alphabet = if is_local { Alphabet::Stated } else { given.alphabet };
         Some(Companion { label: &given.label, automaton: given.policy.automaton()?, alphabet })
     }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Instance, guards_file};
-use crate::files::{Input, file_label, read_bytes};
+use crate::files::{Input, file_label, read_bytes, safe_name};
 use crate::message::Result;
 use crate::model::{Alphabet, Fingerprint};
 use crate::opacity::symbolic::Policy;
@@ -19,8 +19,8 @@ pub struct GivenSupervisor {
     /// Why it cannot be judged, if it is only a part of what its file says.
     pub(super) wholeness: Result<()>,
     pub(super) alphabet: Alphabet,
-    /// Our modules leave the events of other blocks free, and in some formats only their names tell.
-    pub(super) is_named_as_module: bool,
+    /// Our modules leave the events of other blocks free, and in some formats only their names and places tell.
+    pub(super) is_module: bool,
     /// The plant that its file says it was made for.
     pub(super) made_for: Option<Fingerprint>,
 }
@@ -31,7 +31,7 @@ impl From<Component> for GivenSupervisor {
             wholeness: component.require_whole(),
             label: component.label().into(),
             alphabet: component.alphabet,
-            is_named_as_module: is_name_of_module(&component.name),
+            is_module: false,
             made_for: component
                 .made_for
                 .or_else(|| Fingerprint::find_in(component.automaton.annotation().as_bytes())),
@@ -59,24 +59,41 @@ impl Instance {
                     policy,
                     wholeness: Ok(()),
                     alphabet: Alphabet::Stated,
-                    is_named_as_module: false,
+                    is_module: false,
                     made_for,
                 };
                 supervisors.extend(guards.into_policies().into_iter().map(supervisor));
             } else {
                 let models = self.inputs.read_beside(input, Some(Role::Supervisor), context)?;
-                supervisors.extend(models.into_iter().map(GivenSupervisor::from));
+                let is_folder = input.path().is_some_and(Path::is_dir);
+                supervisors.extend(models.into_iter().map(|model| {
+                    let is_module = subject_of_module(&model.name)
+                        .is_some_and(|subject| is_folder || self.has_model(subject));
+                    GivenSupervisor { is_module, ..model.into() }
+                }));
             }
         }
         Ok(supervisors)
     }
+
+    /// Whether a component or a specification has this `name`, as a file would.
+    fn has_model(&self, name: &str) -> bool {
+        let specifications = self.problem.specifications.iter().map(|model| &model.name);
+        let mut names = self.problem.network().names().iter().chain(specifications);
+        names.any(|own| {
+            [own.as_str(), own.rsplit_once('.').map_or(own.as_str(), |parts| parts.0)]
+                .map(safe_name)
+                .contains(&name.to_owned())
+        })
+    }
 }
 
-/// Whether `name` is like `Oven supervisor` or `Oven supervisor 2`, with or without a file's extension.
-fn is_name_of_module(name: &str) -> bool {
-    let Some((_, rest)) = name.rsplit_once(" supervisor") else { return false };
+/// `Oven`, if `name` is like `Oven supervisor` or `Oven supervisor 2`, with or without a file's extension.
+fn subject_of_module(name: &str) -> Option<&str> {
+    let (subject, rest) = name.rsplit_once(" supervisor")?;
     let number = rest.split('.').next().unwrap_or_default();
-    number.is_empty() || number.strip_prefix(' ').is_some_and(|digits| digits.parse::<u32>().is_ok())
+    let is_numbered = number.strip_prefix(' ').is_some_and(|digits| digits.parse::<u32>().is_ok());
+    (number.is_empty() || is_numbered).then_some(subject)
 }
 
 pub(crate) fn holds_guards(path: &Path) -> bool {

@@ -313,3 +313,34 @@ fn a_project_is_composed_and_compared_as_one() {
         shop.json(&format!("equal spec-only.wmod {other}"), status);
     }
 }
+
+#[test]
+fn a_name_that_only_looks_like_a_modules_settles_nothing() {
+    let shop = shop();
+    shop.write("other.dot", "digraph Other { 0 [initial=true]; 0 -> 0 [label=5] }");
+    let line = "verify PLANT.ads other.dot --secret-when PLANT.1 --hidden 3 --supervisor";
+    for name in ["my supervisor.ads", "Other supervisor.ads"] {
+        shop.write(name, shop.read("SUPER.ads"));
+        shop.json(&format!("{line} '{name}' --private-events none"), 1);
+    }
+    shop.json(&format!("{line} 'my supervisor.ads'"), 1);
+    shop.fails(
+        "convert SUPER.ads -o SUPER.xmd --strict",
+        0,
+        "In a format that has alphabets it leaves them free",
+    );
+}
+
+#[test]
+fn a_supervisors_clock_does_not_vouch_for_an_event_that_the_plant_has_lost() {
+    let shop = shop();
+    let unseen = "observable=false";
+    shop.write("p.dot", format!("digraph {{ 0 [initial=true]; 0 -> 1 [label=u, {unseen}]; 0 -> 2 [label=v, {unseen}]; 1 -> S [label=a]; 2 -> 3 [label=a] }}"));
+    shop.write("s.fsm", "5\n\n0 0 2\ndoor 1 c uo\ntick 2 c uo\n\n1 0 1\nv 3 c uo\n\n2 0 1\nu 3 c uo\n\n3 0 1\na 4 c o\n\n4 0 0\n");
+    shop.fails("verify p.dot --secret S --supervisor s.fsm", 1, "leaks if only these occur: tick");
+    let kept = &shop.json("verify p.dot --secret S --supervisor s.fsm --private-events all", 0)["kept"];
+    assert_eq!(
+        (&kept["states"], &kept["of_transitions"], &kept["lost_events"]),
+        (&json!(5), &Value::Null, &json!([]))
+    );
+}
