@@ -141,7 +141,7 @@ CALLS: list[tuple[Callable[[], object], str]] = [
     (lambda: so.observer(shift(40), timeout=0.01), "timeout= sets the limit"),
     (lambda: so.observer(shift(40), max_memory="9MB", timeout=120), "max_memory= sets the limit"),
     (lambda: so.synthesize(lamps(4), secret_when="Lamp0.high"), "With reduce=True"),
-    (lambda: so.synthesize(lamps(4), secret_when="Lamp0.high"), ".write(control_map=...) lists them all"),
+    (lambda: so.synthesize(lamps(4), secret_when="Lamp0.high", explain=True), ".write(control_map=...) lists them all"),
     (lambda: so.synthesize(PATROL, notion="infinite-step", engine="symbolic"), "notion="),
     (lambda: so.synthesize(PATROL, explain=True, engine="symbolic"), "explain=True"),
     (lambda: so.synthesize("samples/cases/never-settles.fsm", method="naive", max_rounds=5), "max_rounds="),

@@ -95,7 +95,7 @@ impl Planner {
             let share = Budget { steps: steps.min(end.saturating_sub(start)), ..BUDGET };
             if let Some(found) = self.of(problem).attempt(share, solve)? {
                 (hidden, best) = (wider, found.or(best));
-                steps = budget / 16 + 4 * (limits.steps_taken() - start);
+                steps = budget / 8 + 6 * (limits.steps_taken() - start);
             }
             if limits.steps_taken() >= end
                 || best.as_ref().is_some_and(|best| best.guarantee() == Guarantee::Largest)

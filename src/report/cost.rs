@@ -3,8 +3,11 @@
 use super::Words;
 use crate::Count;
 use crate::answer::Kept;
-use crate::message::{Term, Text, counted, listed, remedy, text};
+use crate::message::{Term, Text, counted, remedy, text};
 use crate::opacity::cost::Cost;
+
+/// Naming more lost states than this would slow the answer.
+const MOST_NAMED: usize = 20_000;
 
 impl Words<'_> {
     pub(super) fn kept(self, cost: &Cost) -> Kept {
@@ -19,7 +22,11 @@ impl Words<'_> {
             transitions,
             of_transitions,
             lost_events: cost.lost_events.as_ref().map(|events| self.event_names(events.iter().copied())),
-            lost_states: cost.lost_states.as_ref().map(by_name),
+            lost_states: cost
+                .lost_states
+                .as_ref()
+                .filter(|lost| lost.iter().map(Vec::len).sum::<usize>() <= MOST_NAMED)
+                .map(by_name),
             secret_reachable: cost.has_secret_run[0],
             new_deadlocks: cost.new_deadlocks.clone(),
         }
@@ -44,15 +51,24 @@ impl Words<'_> {
             lines.push(format!("Events that can no longer occur: {}.", self.event_list(events)).into());
         }
         let network = self.network();
-        let lost = cost.lost_states.iter().flatten().enumerate().flat_map(|(component, states)| {
-            let owner =
-                if network.len() > 1 { format!("{}.", network.names()[component]) } else { String::new() };
-            states
-                .iter()
-                .map(move |&state| format!("{owner}{}", network.component(component).state_name(state)))
-        });
-        if lost.clone().next().is_some() {
-            lines.push(format!("States that can no longer be reached: {}.", listed(lost)).into());
+        let lost = cost
+            .lost_states
+            .iter()
+            .flatten()
+            .enumerate()
+            .flat_map(|(at, states)| states.iter().map(move |&state| (at, state)));
+        let name = |(at, state)| match (&network.names()[at], network.component(at).state_name(state)) {
+            (component, state) if network.len() > 1 => format!("{component}.{state}"),
+            (_, state) => state.into_owned(),
+        };
+        if let lost @ [_, ..] = &Vec::from_iter(lost)[..] {
+            lines.push(
+                format!(
+                    "States that can no longer be reached: {}.",
+                    self.list(lost, ", ", |lost| self.name(&name(lost)))
+                )
+                .into(),
+            );
         }
         if let Some(count) = cost.new_deadlocks.as_ref().filter(|count| !count.is_at_most(0)) {
             let advice = (!self.problem.nonblocking)

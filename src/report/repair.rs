@@ -42,11 +42,11 @@ pub(crate) fn repairs(problem: &Problem, aim: Aim, proposals: &[Proposal], is_pr
     Answer::new(Finding::Repairs(Box::new(repairs)), text)
 }
 
-/// The `reason` why there is no supervisor, and what to do then.
-pub(super) fn with_remedies(reason: &str) -> Text {
+/// The `reason` why there is no supervisor or none that serves, and what to do then.
+pub(super) fn with_remedies(reason: impl Into<Text>) -> Text {
     let (repair, edit) = (Term::command("repair"), Term::command("edit"));
     text![
-        reason,
+        reason.into(),
         remedy!["\n", repair, " finds the cheapest change that works, and ", edit, " changes what is shown."]
     ]
 }

@@ -4,7 +4,7 @@ use super::Words;
 use crate::StateId;
 use crate::answer::{Disablement, Guard};
 use crate::message::{counted, joined, shown};
-use crate::opacity::cost::{Rule, Scope};
+use crate::opacity::cost::{MOST_CLAUSES, Rule, Scope};
 use crate::opacity::symbolic::{Ban, Part};
 use crate::terms::quoted_name;
 
@@ -22,6 +22,7 @@ impl Words<'_> {
             Scope::Within => format!("not{place}"),
             Scope::Outside => format!("only{place}"),
             Scope::PartlyWithin(example) => match example.as_deref() {
+                None if place.is_empty() => "not after some runs".into(),
                 None => format!("sometimes not{place}"),
                 Some([]) => format!("sometimes not{place}, as at the start"),
                 Some(events) => format!("sometimes not{place}, as after {}", self.string(events)),
@@ -37,13 +38,19 @@ impl Words<'_> {
                 format!("the adversary has seen {}", self.observation(self.problem.first_watcher(), events))
             }
         });
-        let when = match (self.place(&ban.condition), seen) {
-            (None, None) if ban.is_sufficient => return "never".into(),
+        let clauses = &ban.condition[..ban.condition.len().min(MOST_CLAUSES)];
+        let is_sufficient = ban.is_sufficient && clauses.len() == ban.condition.len();
+        let when = match (self.place(clauses), seen) {
+            (None, None) if is_sufficient => return "never".into(),
             (place, None) => place.unwrap_or_default(),
             (None, Some(seen)) => format!(" when {seen}"),
             (Some(place), Some(seen)) => format!("{place}, if {seen}"),
         };
-        format!("{}{when}", if ban.is_sufficient { "not" } else { "sometimes not" })
+        match is_sufficient {
+            true => format!("not{when}"),
+            false if when.is_empty() => "not after some runs".into(),
+            false => format!("sometimes not{when}"),
+        }
     }
 
     /// ` in a or b`, or for a network ` when A.a and (B.b or B.c)`.

@@ -46,7 +46,7 @@ pub(crate) fn impossibility(reason: &Named<Verdict>) -> Answer {
         reason: Some(reason.clone()),
         ..Synthesis::default()
     };
-    Answer::new(Finding::Synthesis(Box::new(synthesis)), super::repair::with_remedies(&reason))
+    Answer::new(Finding::Synthesis(Box::new(synthesis)), super::repair::with_remedies(reason))
 }
 
 pub(crate) fn guarantee_in_words(guarantee: Guarantee) -> &'static str {
@@ -97,6 +97,10 @@ impl Supervision<'_> {
         let disables_nothing = data.disablements.as_ref().is_some_and(|count| count.is_at_most(0));
         if !disables_nothing {
             lines.extend(Words::before_solving(self.whole).cost(self.cost));
+            if self.cost.has_secret_run == [Some(false), Some(true)] {
+                let last = lines.pop().unwrap_or_default();
+                lines.push(super::repair::with_remedies(last));
+            }
         }
         if !self.modules_were_asked_for && data.route != Route::Unneeded {
             lines.extend(self.disablements_in_words(data.disablements.as_ref()));
@@ -177,7 +181,7 @@ impl Supervision<'_> {
         };
         let exact =
             remedy!["; ", Term::ENGINE.set_to("shapes"), " seeks the largest, however long that takes"];
-        text![fact, (self.solution.guarantee() == Guarantee::Safe).then_some(exact).unwrap_or_default(), "."]
+        text![fact, if self.solution.guarantee() == Guarantee::Safe { exact } else { Text::default() }, "."]
     }
 
     fn modules_in_words(&self, data: &Synthesis) -> Vec<Text> {

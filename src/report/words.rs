@@ -345,7 +345,7 @@ impl<'a> Words<'a> {
         items.take(self.most).map(spell).chain((left > 0).then(|| counted(left, rest))).collect()
     }
 
-    fn list<T: Copy>(self, items: &[T], separator: &str, spell: impl Fn(T) -> String) -> String {
+    pub(super) fn list<T: Copy>(self, items: &[T], separator: &str, spell: impl Fn(T) -> String) -> String {
         let first =
             items.iter().copied().take(self.most).map(spell).reduce(|list, item| list + separator + &item);
         match (first, items.len().saturating_sub(self.most)) {

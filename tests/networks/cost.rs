@@ -75,7 +75,7 @@ fn has_secret_run(case: &mut Case, automaton: &Automaton) -> Option<bool> {
 
 #[test]
 fn every_engine_measures_a_found_supervisor_as_the_search_does() {
-    let (mut without_secret, mut stopping, mut cut_short) = (0, 0, 0);
+    let (mut without_secret, mut stopping, mut cut_short, mut large) = (0, 0, 0, 0);
     for mut case in (0..400).map(Case::with_any_notion) {
         let explicit = case.synthesize(Engine::Explicit);
         let Some(automaton) = explicit.automaton(&context(Engine::Auto)).unwrap() else { continue };
@@ -96,9 +96,11 @@ fn every_engine_measures_a_found_supervisor_as_the_search_does() {
             "seed {}",
             case.seed
         );
+        large += usize::from(automaton.states().len() > 256 && json(&explicit)["disablements"] != 0);
         without_secret += usize::from(is_secret == false);
         stopping += usize::from(kept["new_deadlocks"] != 0);
     }
+    assert!(large > 0, "none is measured state by state of the plant");
     assert!(
         without_secret > 20 && stopping > 5 && cut_short < 30,
         "{without_secret}, {stopping}, {cut_short}"

@@ -3,7 +3,7 @@
 mod rules;
 mod usage;
 
-pub(crate) use self::rules::{Rule, Scope};
+pub(crate) use self::rules::{MOST_CLAUSES, Rule, Scope};
 pub(crate) use self::usage::Usage;
 use super::check::Behaviour;
 use super::vacuity::has_secret_run_among;

@@ -1,7 +1,5 @@
 //! One short rule for each event that a supervisor disables.
 
-use std::collections::BTreeMap;
-
 use super::{Setting, Usage};
 use crate::limits::{LimitReached, Meter};
 use crate::opacity::Supervisor;
@@ -9,9 +7,7 @@ use crate::support::IdVec;
 use crate::{EventId, StateId};
 
 /// A condition on more components than this is no longer short.
-const MOST_CLAUSES: usize = 3;
-/// In a larger supervisor, the search for an example is not worth its time.
-const SEARCHED_STATES: usize = 1 << 14;
+pub(crate) const MOST_CLAUSES: usize = 3;
 
 pub(crate) struct Rule {
     pub event: EventId,
@@ -40,12 +36,11 @@ impl Usage<'_> {
         meter: &Meter,
     ) -> Result<Vec<Rule>, LimitReached> {
         // The states in which each is ever disabled, and those in which it is ever allowed.
-        let mut cases = BTreeMap::<EventId, [Vec<StateId>; 2]>::new();
+        let mut cases: IdVec<EventId, [Vec<StateId>; 2]> =
+            self.plant.events().map(|_| Default::default()).collect();
         for (found, usage) in self.transitions() {
-            let Some(event) = found.event.filter(|&event| self.first_disablements[event].is_some()) else {
-                continue;
-            };
-            let [disabled, allowed] = cases.entry(event).or_default();
+            let Some(event) = found.event.filter(|&event| self.is_ever_disabled[event]) else { continue };
+            let [disabled, allowed] = &mut cases[event];
             disabled.extend(usage.is_disabled.then_some(found.source));
             allowed.extend(usage.is_allowed.then_some(found.source));
         }
@@ -62,13 +57,12 @@ impl Usage<'_> {
             } else if is_within {
                 (Scope::Within, within)
             } else {
-                let example =
-                    self.first_disablements[event].filter(|_| supervisor.size().states <= SEARCHED_STATES);
+                let example = self.first_disablements[event];
                 (Scope::PartlyWithin(example.map(|state| supervisor.string_to(state))), within)
             };
             Ok(Rule { event, scope, condition })
         };
-        cases.into_iter().map(rule).collect()
+        self.plant.events().zip(cases).filter(|(_, [disabled, _])| !disabled.is_empty()).map(rule).collect()
     }
 }
 

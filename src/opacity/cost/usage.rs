@@ -3,17 +3,23 @@
 use super::{Cost, Setting};
 use crate::limits::{LimitReached, Meter};
 use crate::opacity::check::Behaviour;
+use crate::opacity::explicit::{Decisions, Move, Plant};
+use crate::opacity::supervisor::Realization;
 use crate::opacity::{Secret, Supervisor};
 use crate::support::{Id, IdVec};
 use crate::{Automaton, EventId, StateId, Transition};
+
+/// A supervisor of up to so many states is gone through one by one, which also finds examples.
+const FEW_STATES: usize = 1 << 8;
 
 pub(crate) struct Usage<'a> {
     pub(super) plant: &'a Automaton,
     states: IdVec<StateId, StateUsage>,
     /// In the order of their sources.
     transitions: Vec<TransitionUsage>,
-    /// For each event, the first state of the supervisor that disables it.
+    /// For each event, the first state of the supervisor that disables it, if it has few.
     pub(super) first_disablements: IdVec<EventId, Option<StateId>>,
+    pub(super) is_ever_disabled: IdVec<EventId, bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +49,7 @@ impl<'a> Usage<'a> {
             plant,
             states: plant.states().map(unused).collect(),
             transitions: vec![TransitionUsage::default(); transitions],
+            is_ever_disabled: plant.events().map(|_| false).collect(),
             first_disablements: plant.events().map(|_| None).collect(),
         }
     }
@@ -52,15 +59,58 @@ impl<'a> Usage<'a> {
         supervisor: &Supervisor,
         meter: &Meter,
     ) -> Result<Self, LimitReached> {
-        let mut usage = Self::new(plant);
-        supervisor.visit_distinct_decisions(|own_state, states, disabled| {
-            disabled.iter().for_each(|&event| _ = usage.first_disablements[event].get_or_insert(own_state));
-            let is_allowed =
-                |found: Transition| found.event.is_none_or(|event| disabled.binary_search(&event).is_err());
-            states.iter().for_each(|&state| usage.visit(state, is_allowed));
-            meter.work(states.len())
-        })?;
+        let (mut usage, Realization { table, counts, .. }) = (Self::new(plant), supervisor.realization());
+        // A large supervisor has far more states than the solver's plant, in which each stands for one of the user's.
+        let can_sum_up = |(own, _): &(&Plant, _)| {
+            counts.states > FEW_STATES
+                && own.states().all(|state| own.origins[state].len() == 1 && own.moves[state].len() <= 32)
+        };
+        if let Some((own, decisions)) = table.plant().zip(counts.decisions.as_ref()).filter(can_sum_up) {
+            for (state, decisions) in
+                own.states().zip(decisions).filter(|(_, decisions)| decisions.is_reached)
+            {
+                meter.work(0)?;
+                usage.add(own.origins[state][0], &own.moves[state], decisions);
+            }
+            return Ok(usage);
+        }
+        let mut choices = Vec::new();
+        for own_state in supervisor.states() {
+            table.choices(own_state, &mut choices);
+            meter.work(choices.len())?;
+            choices.retain(|choice| choice.target.is_none());
+            let disabled = choices.iter().filter_map(|choice| choice.event.event());
+            for event in disabled {
+                let example = &mut usage.first_disablements[event];
+                *example = example.or((counts.states <= FEW_STATES).then_some(own_state));
+                usage.is_ever_disabled[event] = true;
+            }
+            let is_allowed = |found: Transition| {
+                found.event.is_none_or(|event| {
+                    choices.binary_search_by_key(&event.into(), |choice| choice.event).is_err()
+                })
+            };
+            table.plant_states(own_state).iter().for_each(|&state| usage.visit(state, is_allowed));
+        }
         Ok(usage)
+    }
+
+    /// Adds the `decisions` on these `moves`, which have the events of the transitions of `state`.
+    #[inline]
+    fn add(&mut self, state: StateId, moves: &[Move], decisions: &Decisions) {
+        let own = &mut self.states[state];
+        (own.is_reached, own.can_stop) = (true, own.can_stop | decisions.can_stop);
+        for (found, usage) in
+            self.plant.transitions_from(state).zip(&mut self.transitions[own.first_transition as usize..])
+        {
+            let position = || moves.iter().position(|own| own.event.event() == found.event);
+            let bit = if decisions.disabled == 0 { None } else { position().map(|position| 1 << position) };
+            usage.is_allowed |= bit.is_none_or(|bit| decisions.allowed & bit != 0);
+            if let Some(event) = found.event.filter(|_| bit.is_some_and(|bit| decisions.disabled & bit != 0))
+            {
+                (usage.is_disabled, self.is_ever_disabled[event]) = (true, true);
+            }
+        }
     }
 
     pub(super) fn of_closed_loop(

@@ -31,4 +31,4 @@ pub(super) use plant::{Class, Factors, Move, ObservedPlant, Plant, Secrecy, Stat
 pub(super) use projection::Projection;
 pub(super) use sets::{BitSets, EMPTY, Follow, ListSets, SetId, Sets, Successors, with_sets};
 pub(super) use solver::Solver;
-pub(super) use table::{Choice, Counts, Table};
+pub(super) use table::{Choice, Counts, Decisions, Table};

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::estimate_graph::BATCH;
 use super::{
-    Choice, Counts, EMPTY, EstimateGraph, EstimateId, Label, Move, ObservedPlant, Plant, SetId, Sets, State,
-    Table,
+    Choice, Counts, Decisions, EMPTY, EstimateGraph, EstimateId, Label, Move, ObservedPlant, Plant, SetId,
+    Sets, State, Table,
 };
 use crate::StateId;
 use crate::limits::{LimitReached, Meter};
@@ -141,8 +141,7 @@ impl<S: Sets> Table for PairTable<S> {
         let ObservedPlant { plant, visible, .. } = &**self.sets.observed();
         let EstimateGraph { estimates, moves } = &self.graph;
         let mut counts = Counts { states: self.len(), estimates: estimates.len(), ..Counts::default() };
-        // A decision is a number, with a bit for each move that it disables. The small ones are remembered.
-        let (mut is_known, mut distinct) = (IdVec::from(vec![0_u64; plant.states().len()]), Vec::new());
+        let mut decisions = vec![Decisions::default(); plant.states().len()];
         let mut after = IdVec::from(vec![EMPTY; visible.alphabet().len()]);
         for (number, row) in moves.iter() {
             if number.index().is_multiple_of(BATCH) {
@@ -157,24 +156,26 @@ impl<S: Sets> Table for PairTable<S> {
             let estimate = estimates[number];
             row.iter().for_each(|found| after[found.event] = estimates[found.target]);
             for (pair, state) in (self.first_pair[number.index()]..).zip(self.sets.members(estimate)) {
-                let mut decision = 0_u32;
-                for found in &plant.moves[state] {
+                let (mut allowed, mut disabled) = (0, 0);
+                for (position, found) in (0..).zip(&plant.moves[state]) {
                     let next =
                         visible.observation(found.event).map_or(estimate, |observation| after[observation]);
                     let is_enabled = self.sets.contains(next, found.target);
                     counts.count(StateId::new(pair), found.event, is_enabled);
-                    decision = decision.saturating_mul(2) | u32::from(!is_enabled);
+                    *(if is_enabled { &mut allowed } else { &mut disabled }) |= 1_u32.wrapping_shl(position);
                 }
-                let bit = 1_u64.checked_shl(decision).unwrap_or(0);
-                if is_known[state] & bit == 0 {
-                    is_known[state] |= bit;
-                    distinct.push((StateId::new(pair), decision == 0));
-                }
+                let earlier = decisions[state.index()];
+                decisions[state.index()] = Decisions {
+                    is_reached: true,
+                    can_stop: earlier.can_stop || allowed == 0 && disabled != 0,
+                    allowed: earlier.allowed | allowed,
+                    disabled: earlier.disabled | disabled,
+                };
             }
             row.iter().for_each(|found| after[found.event] = EMPTY);
             meter.work(self.sets.size(estimate))?;
         }
-        Ok(Counts { distinct_decisions: Some(distinct), ..counts })
+        Ok(Counts { decisions: Some(decisions), ..counts })
     }
 
     fn initial(&self) -> Vec<StateId> {
@@ -213,6 +214,10 @@ impl<S: Sets> Table for PairTable<S> {
             }
             moves[number].iter().for_each(|found| after[found.event] = None);
         }
+    }
+
+    fn plant(&self) -> Option<&Plant> {
+        Some(&self.sets.observed().plant)
     }
 
     fn plant_states(&self, pair: StateId) -> &[StateId] {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Label;
+use super::{Label, Plant};
 use crate::limits::{LimitReached, Meter};
 use crate::support::Id;
 use crate::{EventId, StateId};
@@ -26,9 +26,18 @@ pub(crate) struct Counts {
     pub disablements: usize,
     /// State and event of the first few.
     pub first_disablements: Vec<(StateId, EventId)>,
-    /// A state for each decision that is taken in each state of the plant, with whether it disables nothing.
-    /// `None` stands for all states.
-    pub distinct_decisions: Option<Vec<(StateId, bool)>>,
+    /// For each state of the solver's plant, what is decided there, if the table can tell that by the way.
+    pub decisions: Option<Vec<Decisions>>,
+}
+
+/// All that is decided in one state of a plant, after any run. Each of its first moves has a bit, from the lowest on.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Decisions {
+    pub is_reached: bool,
+    /// Whether all its moves are ever disabled at once.
+    pub can_stop: bool,
+    pub allowed: u32,
+    pub disabled: u32,
 }
 
 impl Counts {
@@ -64,6 +73,11 @@ pub(crate) trait Table: Send + Sync {
             self.choices(state, &mut choices);
             visit(state, self.is_marked(state), &choices);
         }
+    }
+
+    /// The plant that [`Counts::decisions`] are about.
+    fn plant(&self) -> Option<&Plant> {
+        None
     }
 
     /// The states that the user's plant may be in.

@@ -88,31 +88,8 @@ impl<'a> Supervisor<'a> {
         }
     }
 
-    /// Visits enough of its states to show each decision that it takes in each state of the plant: each with the
-    /// states that the plant may be in, and the events that it disables, in order.
-    pub(super) fn visit_distinct_decisions(
-        &self,
-        mut visit: impl FnMut(StateId, &[StateId], &[EventId]) -> Result<(), LimitReached>,
-    ) -> Result<(), LimitReached> {
-        let (Realization { table, counts, .. }, mut choices, mut disabled) =
-            (&self.realization, Vec::new(), Vec::new());
-        let mut show = |state, is_free: bool| {
-            disabled.clear();
-            if !is_free {
-                table.choices(state, &mut choices);
-                disabled.extend(
-                    choices
-                        .iter()
-                        .filter(|choice| choice.target.is_none())
-                        .filter_map(|choice| choice.event.event()),
-                );
-            }
-            visit(state, table.plant_states(state), &disabled)
-        };
-        match &counts.distinct_decisions {
-            Some(states) => states.iter().try_for_each(|&(state, is_free)| show(state, is_free)),
-            None => self.states().try_for_each(|state| show(state, false)),
-        }
+    pub(super) fn realization(&self) -> &Realization<'a> {
+        &self.realization
     }
 
     /// Its graph, for measuring only.
