@@ -38,7 +38,12 @@ SECRETS = [
 FEW_HIDDEN = [
     ("fms", "MM.s3", "e63,e65,e51,e53", 35_532),
     ("production_cell", "Pr.l7", "Pr_*", 114_602_772),
-    ("philosophers_n6_k6", "Fork_1.Fork_1__1 and Fork_4.Fork_4__1", "think_1,take_1_*,step_1,eat_1,release_1_*", 44_205_845),
+    (
+        "philosophers_n6_k6",
+        "Fork_1.Fork_1__1 and Fork_4.Fork_4__1",
+        "think_1,take_1_*,step_1,eat_1,release_1_*",
+        44_205_845,
+    ),
     ("transfer_line_n6_k6", "Machine_4.Machine_4__1", "get_4,put_4", 2_126_937_847),
     ("cluster_tool_15", "R8.s1", "e8_1,e8_3,e8_5", 897_460_849_820_824),
     ("cat_mouse_tower_n5_k3", "Level2_Room3_Cats.cnt_1", "cat_L2R*_to_L2R3,cat_L2R3_*", 11_853_083),

@@ -28,6 +28,12 @@ pub enum Engine {
     Shapes,
 }
 
+impl Engine {
+    pub(crate) fn is_symbolic(self) -> bool {
+        matches!(self, Self::Symbolic | Self::Shapes)
+    }
+}
+
 /// The settings under which files are read, problems solved and results saved.
 #[derive(Clone)]
 #[non_exhaustive]

@@ -27,6 +27,8 @@ impl Edited {
             let output =
                 if reply.emit.is_empty() { "ε".into() } else { observations.names(&reply.emit).join(" ") };
             let label = builder.event(&format!("{} / {output}", observations.name(observation)));
+            // An editor disables nothing, so no edge gets the mark of a controllable event.
+            builder.set_controllable(label, false);
             builder.transition(states[state], Some(label), states[reply.next]);
         }
         let mut machine = builder.build();

@@ -21,6 +21,11 @@ pub(crate) trait Trial {
 
     /// Whether it is proven that neither these `changes` nor any part of them are a solution.
     fn is_hopeless(&mut self, changes: &[usize]) -> Result<bool, Self::Error>;
+
+    /// The same for a set that has only been grown, or `None` if that would take too long to tell.
+    fn stays_hopeless(&mut self, changes: &[usize]) -> Result<Option<bool>, Self::Error> {
+        self.is_hopeless(changes).map(Some)
+    }
 }
 
 pub(crate) struct Cheapest {
@@ -82,16 +87,17 @@ fn core_outside<T: Trial>(hopeless: &[usize], count: usize, trial: &mut T) -> Re
     let (mut grown, mut core, mut batches) = (hopeless.to_vec(), Vec::new(), vec![&others[..]]);
     while let Some(batch) = batches.pop() {
         grown.extend(batch);
-        if batch.is_empty() || trial.is_hopeless(&grown)? {
+        let outcome = if batch.is_empty() { Some(true) } else { trial.stays_hopeless(&grown)? };
+        if outcome == Some(true) {
             continue;
         }
         grown.truncate(grown.len() - batch.len());
-        match batch {
-            &[change] => core.push(change),
-            _ => {
-                let (first, second) = batch.split_at(batch.len() / 2);
-                batches.extend([second, first]);
-            }
+        // A core that is larger than it need be is still a core.
+        if batch.len() == 1 || outcome.is_none() {
+            core.extend(batch);
+        } else {
+            let (first, second) = batch.split_at(batch.len() / 2);
+            batches.extend([second, first]);
         }
     }
     Ok(core)

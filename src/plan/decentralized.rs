@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::{Named, Outcome, Planner, coverage};
-use crate::Engine;
 use crate::message::Result;
 use crate::opacity::decentralized::{self, Form, Team};
 use crate::opacity::symbolic::Policy;
@@ -42,7 +41,7 @@ impl Planner {
     }
 
     fn flat_for_team(&self) -> Result<Arc<FlatProblem>> {
-        coverage::require_symbolic((self.context.engine == Engine::Symbolic).then(|| SUBJECT.into()))?;
+        coverage::require_symbolic(self.context.engine.is_symbolic().then(|| SUBJECT.into()))?;
         self.flat(SUBJECT)
     }
 }

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::shortcuts::BUDGET;
 use super::{Named, Planner};
+use crate::Error;
 use crate::limits::Meter;
 use crate::message::{Result, Term, ensure, remedy, text};
 use crate::opacity::edit::{self, Arena, EditRules, Editor, Judgement, Nearness};
 use crate::opacity::{FlatProblem, Leak};
 use crate::problem::StateNotion;
-use crate::{Engine, Error};
 
 /// All that is known of an editor.
 pub(crate) struct Assessment {
@@ -51,7 +51,7 @@ impl Planner {
                 remedy!["; ", Term::command("repair"), " covers every notion"]
             ]
         );
-        ensure!(self.context.engine != Engine::Symbolic, "the symbolic engine does not cover editors");
+        ensure!(!self.context.engine.is_symbolic(), "the symbolic engine does not cover editors");
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! The cheapest changes to a problem, each set of which is put to verification or to synthesis.
 
-use super::{Planner, Wanted};
-use crate::limits::Meter;
+use super::{MANY_ESTIMATES, Planner, Wanted};
+use crate::limits::{Budget, Meter};
 use crate::message::Result;
 use crate::opacity::Options;
 use crate::opacity::cheapest::{Cheapest, Trial, cheapest};
@@ -120,5 +120,16 @@ impl Trial for Attempts<'_> {
         }
         let planner = self.relaxed.as_ref().unwrap_or(&self.exact);
         Ok(planner.changed(self.changes, changes).achieves(self.aim)? == Some(false))
+    }
+
+    fn stays_hopeless(&mut self, changes: &[usize]) -> Result<Option<bool>> {
+        // In a large network, hiding half the events can be far harder to judge than any repair.
+        const BUDGET: Budget =
+            Budget { estimates: 2 * MANY_ESTIMATES, steps: 1 << 21, steps_per_estimate: 0 };
+        if self.exact.is_tiny(&[]) {
+            return self.is_hopeless(changes).map(Some);
+        }
+        let planner = self.relaxed.as_ref().unwrap_or(&self.exact).changed(self.changes, changes);
+        planner.attempt(BUDGET, |planner| Ok(planner.achieves(self.aim)? == Some(false)))
     }
 }

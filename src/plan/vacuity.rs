@@ -1,7 +1,6 @@
 //! Which engine looks for secrets that no run has. Such a secret is opaque, and that says nothing.
 
 use super::Planner;
-use crate::Engine;
 use crate::limits::Meter;
 use crate::message::Result;
 use crate::opacity::has_secret_run;
@@ -12,8 +11,8 @@ impl Planner {
         if self.empty_secrets.get().is_none() && self.problem.has_secret() {
             let plant = &self.problem.plant;
             let product_is_at_hand = plant.known_product().is_some() || self.is_tiny(&[]);
-            let suits_survey = plant.initial.is_none()
-                && (matches!(self.context.engine, Engine::Symbolic | Engine::Shapes) || !product_is_at_hand);
+            let suits_survey =
+                plant.initial.is_none() && (self.context.engine.is_symbolic() || !product_is_at_hand);
             let surveyed =
                 if suits_survey { self.survey(|survey| Ok(survey.empty_secrets()?))? } else { None };
             _ = self.empty_secrets.set(surveyed.map_or_else(|| self.empty_secrets_in_product(), Ok)?);

@@ -159,7 +159,7 @@ fn no_editor(words: Words, reason: &NoEditor) -> Answer {
         ),
         NoEditor::Unanswerable => (
             "No editor exists under these rules. However it answers, the plant can leave it without a safe answer.".into(),
-            remedy!["\n", Term::MAY_ERASE, " and ", Term::MAY_REPLACE, " permit other edits."],
+            remedy!["\n", Term::MAY_ERASE, " and ", Term::MAY_REPLACE, " permit more edits, and a looser ", Term::NEAR, " more reports."],
         ),
     };
     let editing = Editing { reason: Some(reason.clone()), ..Editing::default() };
@@ -180,7 +180,7 @@ pub(crate) fn silence(words: Words, editor: &Editor, may_erase_all: bool) -> Opt
 }
 
 fn keep_near() -> Text {
-    remedy!["; ", Term::NEAR, " keeps its report near the truth"]
+    remedy!["; ", Term::NEAR, " can keep its report near the truth"]
 }
 
 pub(crate) fn editor_verdict(found: &Named<Assessment>) -> Answer {

@@ -23,9 +23,7 @@ impl Request {
         let found = planner.find_editor(&rules, near.as_ref())?;
         let answer = Answer { problem, ..report::editing(&found) };
         let Ok((editor, _)) = found.value else { return Ok((answer, Kept::Nothing)) };
-        if near.is_none() {
-            warn_of_silence(&instance, &editor, rules.erasable == observations.all(), context)?;
-        }
+        warn_of_silence(&instance, &editor, near.is_none() && rules.erasable == observations.all(), context)?;
         let edited = Edited { instance, editor };
         edited.save(&files.outputs, context)?;
         Ok((answer, Kept::Editor(Box::new(edited))))
@@ -45,7 +43,7 @@ impl Request {
         warn_of_empty_secrets(&instance, &planner, context)?;
         let assessment = planner.judge_editor(&editor, rules.as_ref(), near.as_ref())?;
         let answer = report::editor_verdict(&assessment);
-        if near.is_none() && answer.is_yes() {
+        if answer.is_yes() {
             warn_of_silence(&instance, &editor, false, context)?;
         }
         let judged = JudgedEditor::new(Edited { instance, editor }, assessment);

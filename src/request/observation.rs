@@ -7,7 +7,7 @@ use crate::message::{Result, Term, ensure, text};
 use crate::plan::Planner;
 use crate::report::Words;
 use crate::terms::Instance;
-use crate::{Answer, Context, Destination, Engine, Forms};
+use crate::{Answer, Context, Destination, Forms};
 
 impl Request {
     pub(super) fn observe(&self, files: &Destination, context: &Context) -> Result<(Answer, Kept)> {
@@ -21,7 +21,7 @@ impl Request {
 
 pub(crate) fn observe(instance: &Instance, forms: &Forms, context: &Context) -> Result<Observed> {
     ensure!(
-        !matches!(context.engine, Engine::Symbolic | Engine::Shapes),
+        !context.engine.is_symbolic(),
         "the symbolic engine does not cover observers, which list every estimate"
     );
     let given = &instance.given;

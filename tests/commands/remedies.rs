@@ -270,3 +270,9 @@ fn near_states_are_read_by_tabs_or_as_csv() {
         shop.fails(&line, 2, message);
     }
 }
+
+#[test]
+fn a_large_network_is_repaired_without_judging_half_its_events_hidden() {
+    let found = Workshop::new().json("repair samples/mint.dot --secret-when Press1.guarded", 0);
+    assert_eq!((&found["cost"], &found["repairs"][0]["hide"][0]), (&1.into(), &"alarm1".into()));
+}
