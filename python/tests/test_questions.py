@@ -37,6 +37,7 @@ PROBLEMS: list[tuple[str | None, dict[str, Any], str]] = [
 
 
 def as_command(words: str) -> str:
+    words = words.replace("repair()", "`subobs repair`").replace("edit()", "`subobs edit`")
     return words.replace("reduce=True", "--reduce").replace(".write(control_map=...)", "--control-map FILE.csv")
 
 
