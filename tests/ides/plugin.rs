@@ -84,7 +84,9 @@ fn the_other_tools_files_are_imported_and_exported() {
         let alerts = ides.choose("Export", &file, Some(format));
         assert!(alerts.iter().all(|alert| alert.contains("layout")), "{alerts:?}");
         ides.subobs(["equal", "plant.fsm", &file]);
-        assert_eq!(ides.choose("Import", &file, Some(format)), [""; 0], "{format}");
+        let alerts = ides.choose("Import", &file, Some(format));
+        assert_eq!(alerts.len(), usize::from(extension == "ads"), "{format}: {alerts:?}");
+        assert!(alerts.iter().all(|alert| alert.contains("has no alphabet")), "{alerts:?}");
         assert_eq!(ides.models().pop().unwrap().counts, ides.counts_of("plant.fsm"));
     }
 }
